@@ -1,0 +1,11 @@
+"""Wattworth's engine. The names below are its public interface; the modules inside may change between releases."""
+
+from appraisal.analyses.kinds import run
+from appraisal.cashflow.assessment import assess_cash_flow
+from appraisal.errors import InputError
+from appraisal.frames import yearly_frame
+from appraisal.study.document import Study
+from appraisal.study.loading import load_study
+from appraisal.version import __version__
+
+__all__ = ["InputError", "Study", "__version__", "assess_cash_flow", "load_study", "run", "yearly_frame"]

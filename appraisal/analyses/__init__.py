@@ -1,0 +1,1 @@
+"""Analyses: each chooses a batch for the one model and summarises the answers."""

@@ -1,0 +1,45 @@
+"""The plain appraisal: every indicator, the yearly lines and the discounted ledger."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+from appraisal.analyses.base import Analysis, Result
+from appraisal.arrays import number_or_none, numbers_or_none
+from appraisal.errors import Problem
+from appraisal.model.batch import Progress
+from appraisal.model.cautions import cautions
+from appraisal.model.indicators import INDICATORS
+from appraisal.model.lines import LEDGER, LINES, Row
+from appraisal.model.steps import Model
+from appraisal.study.case import Case
+from appraisal.study.loading import stranded_levers
+from appraisal.study.specs import Choice
+
+
+class Appraisal(Analysis):
+    kind: Annotated[Literal["appraisal"], Choice("Kind", {"appraisal": "Appraisal"})] = "appraisal"
+
+    def answer(self, case: Case, progress: Progress) -> Result:
+        model = Model(case)
+        indicators = {name: number_or_none(indicator.compute(model)) for name, indicator in INDICATORS.items()}
+        stranded = [] if self.scenario or self.changes else [_stranded(one) for one in stranded_levers(case.study)]
+        return {
+            "currency": case.study.currency,
+            "discount_rate": number_or_none(model.discount_rate),
+            "viable": indicators["npv"] is not None and indicators["npv"] >= 0,
+            "years": model.calendar.years,
+            "indicators": indicators,
+            "lines": worked_out(LINES, model),
+            "ledger": worked_out(LEDGER, model),
+            "warnings": [problem.as_json() for problem in (*cautions(model), *stranded)],
+        }
+
+
+def worked_out(rows: Mapping[str, Row], model: Model) -> dict[str, list[float | None]]:
+    return {name: numbers_or_none(row.compute(model)) for name, row in rows.items()}
+
+
+def _stranded(problem: Problem) -> Problem:
+    noun = "scenario" if problem.location[0] == "scenarios" else "uncertainty"
+    message = f"The {noun} '{problem.path.split('.')[1]}' no longer fits the inputs. {problem.message}"
+    return Problem(problem.path, message, "stranded_lever")

@@ -1,0 +1,123 @@
+"""Break-even: the values of a lever at which an indicator meets a target.
+
+The indicator may jump or turn, so the lever's whole range is scanned, most finely near today's value. Each edge
+between values that meet the target and values that miss it is then narrowed, all edges in one batch.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+import numpy as np
+
+from appraisal.analyses.base import Analysis, IndicatorName, Result, lever_spec
+from appraisal.analyses.today import todays_value
+from appraisal.arrays import Array
+from appraisal.model.batch import Progress, evaluate
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.case import Case, is_whole
+from appraisal.study.changes import Lever
+from appraisal.study.section import Breach, Group
+from appraisal.study.specs import LEVER_UNIT, MAX_MONEY, Choice, Number
+
+NEAR_POINTS = 601
+FAR_POINTS = 129
+NARROWING_POINTS = 257
+NARROWING_ROUNDS = 5
+
+Margin = Callable[[Array], Array]
+"""By how much each value of the lever beats the target; NaN where the indicator is undefined."""
+
+
+@dataclass(frozen=True)
+class Edge:
+    """The last value that meets the target on one side of a range."""
+
+    value: float
+    crosses: bool
+    """False where the range ends only because the indicator is undefined beyond it."""
+
+
+class BreakEven(Analysis):
+    kind: Annotated[Literal["break_even"], Choice("Kind", {"break_even": "Break-even"})]
+    lever: Annotated[Lever, Group("Input")]
+    indicator: IndicatorName = "npv"
+    target: Annotated[float, Number("Target", "", -MAX_MONEY)] = 0.0
+    low: Annotated[
+        float | None, Number("Search from", LEVER_UNIT, -MAX_MONEY, help="If empty, the lowest that the input takes.")
+    ] = None
+    high: Annotated[
+        float | None, Number("Search up to", LEVER_UNIT, -MAX_MONEY, help="If empty, the highest that the input takes.")
+    ] = None
+
+    def breaches(self, root: Any) -> Iterator[Breach]:
+        if self.low is not None and self.high is not None:
+            yield Breach("high", "The end of the search is below its start. Swap them.", self.high < self.low)
+
+    def check(self, case: Case) -> None:
+        lever_spec(case, self.lever, "lever")
+
+    def answer(self, case: Case, progress: Progress) -> Result:
+        spec, today = lever_spec(case, self.lever, "lever"), todays_value(case, self.lever)
+        low = spec.low if self.low is None else min(max(self.low, spec.low), spec.high)
+        high = spec.high if self.high is None else max(min(self.high, spec.high), low)
+        sign = 1 if INDICATORS[self.indicator].higher_is_better else -1
+
+        def margin(values: Array) -> Array:
+            found = evaluate(case, [(self.lever, values)], [self.indicator]).indicators[self.indicator]
+            return sign * (found - self.target)
+
+        stepwise = is_whole(case.study, self.lever) and self.lever.mode == "set"
+        grid = _whole_grid(low, high) if stepwise else _grid(low, high, today)
+        margins = margin(grid)
+        progress(0.5)
+        edges = _edges(grid, margins, margin, rounds=0 if stepwise else NARROWING_ROUNDS)
+        ends = [*grid[:1][margins[:1] >= 0], *(edge.value for edge in edges), *grid[-1:][margins[-1:] >= 0]]
+        crossings = [edge.value for edge in edges if edge.crosses]
+        value = min(crossings, key=lambda crossing: abs(crossing - (today or 0.0)), default=None)
+        return {
+            "value": value,
+            "reason": None if crossings else self._reason(margins),
+            "today": today,
+            "ranges": [{"low": float(a), "high": float(b)} for a, b in zip(ends[::2], ends[1::2], strict=True)],
+            "searched": {"low": low, "high": high},
+        }
+
+    def _reason(self, margins: Array) -> str:
+        label = INDICATORS[self.indicator].label
+        if np.isnan(margins).all():
+            return f"{label} is undefined at every value of this input."
+        if (margins >= 0).any():
+            return f"{label} meets the target at every value of this input at which it is defined."
+        return f"No value of this input brings {label} to the target."
+
+
+def _whole_grid(low: float, high: float) -> Array:
+    first = np.ceil(low)
+    return np.unique(np.round(np.linspace(first, max(np.floor(high), first), NEAR_POINTS)))
+
+
+def _grid(low: float, high: float, today: float | None) -> Array:
+    """Even steps around today's value and over the whole range, and steps that widen out to both bounds."""
+    size = abs(today) if today else min(1.0, high - low) or 1.0
+    near = np.linspace(max(low, -4 * size), min(high, 10 * size), NEAR_POINTS)
+    far = np.geomspace(size * 1e-6, max(abs(low), abs(high), size), FAR_POINTS)
+    points = np.concatenate([near, far, -far, np.linspace(low, high, FAR_POINTS), [0.0, today or 0.0]])
+    return np.unique(points[(points >= low) & (points <= high)])
+
+
+def _edges(grid: Array, margins: Array, margin: Margin, rounds: int) -> list[Edge]:
+    meets = margins >= 0
+    before = np.flatnonzero(meets[:-1] != meets[1:])
+    if not len(before):
+        return []
+    inner, outer = np.where(meets[before], before, before + 1), np.where(meets[before], before + 1, before)
+    inside, outside, beyond = grid[inner], grid[outer], margins[outer]
+    rows = np.arange(len(before))
+    for _ in range(rounds):
+        points = np.linspace(inside, outside, NARROWING_POINTS, axis=1)
+        found = margin(points.ravel()).reshape(points.shape)
+        found[:, 0], found[:, -1] = 0.0, beyond  # Rounding must not move the ends to the other side.
+        first_miss = (found >= 0).argmin(axis=1)
+        inside, outside, beyond = points[rows, first_miss - 1], points[rows, first_miss], found[rows, first_miss]
+    return [Edge(float(value), not np.isnan(miss)) for value, miss in zip(inside, beyond, strict=True)]

@@ -1,0 +1,56 @@
+"""The table of analyses, and the way in to all of them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from appraisal.analyses.appraisal import Appraisal
+from appraisal.analyses.base import Analysis, Result
+from appraisal.analyses.break_even import BreakEven
+from appraisal.analyses.monte_carlo import MonteCarlo
+from appraisal.analyses.sweep import Sweep
+from appraisal.errors import InputError
+from appraisal.model.batch import Progress, no_progress
+from appraisal.study.document import Study
+from appraisal.study.loading import load_study
+from appraisal.study.specs import quoted
+from appraisal.study.validation import parse
+
+KINDS: dict[str, type[Analysis]] = {
+    "appraisal": Appraisal,
+    "sweep": Sweep,
+    "break_even": BreakEven,
+    "monte_carlo": MonteCarlo,
+}
+
+
+def load_analysis(document: Mapping[str, Any]) -> Analysis:
+    if not isinstance(document, Mapping):
+        raise InputError.at("", f"An analysis is an object with a kind, not {quoted(document)}.")
+    kind = document.get("kind", "appraisal")
+    if not isinstance(kind, str) or kind not in KINDS:
+        raise InputError.at("kind", f"Choose one of {', '.join(KINDS)}; not {quoted(kind)}.")
+    return parse(KINDS[kind], document)
+
+
+@np.errstate(all="ignore")
+def checked_analysis(study: Study, document: Mapping[str, Any]) -> Analysis:
+    """An analysis that is known to fit a study. None of its work is done."""
+    analysis = load_analysis(document)
+    analysis.case(study)
+    return analysis
+
+
+@np.errstate(all="ignore")  # Draws outside an input's range may overflow; they are reported as undefined.
+def run(
+    study: Mapping[str, Any] | Study, analysis: Mapping[str, Any] | None = None, *, progress: Progress = no_progress
+) -> Result:
+    """Answer an analysis (by default the plain appraisal) about a study, in plain JSON values.
+
+    Raises `InputError` for input that cannot be worked out. `progress` is called with the share of the work done,
+    and may raise an exception to stop it.
+    """
+    loaded = study if isinstance(study, Study) else load_study(study)
+    question = load_analysis({} if analysis is None else analysis)
+    return question.answer(question.case(loaded), progress)

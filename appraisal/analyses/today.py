@@ -1,0 +1,36 @@
+"""Where a lever stands before it is moved."""
+
+import numpy as np
+
+from appraisal.errors import InputError
+from appraisal.model.steps import Model
+from appraisal.study.case import LINE_LEVERS, Case, present_number
+from appraisal.study.changes import Lever
+from appraisal.study.paths import targets
+from appraisal.study.profile import Edit, Profile
+
+
+def todays_value(case: Case, lever: Lever) -> float | None:
+    """The lever's value in the case as it stands; for a yearly input, that of the first year affected."""
+    if lever.mode != "set":
+        return 1.0 if lever.mode == "scale" else 0.0
+    calendar = case.study.calendar
+    row = min(Edit("set", 0.0, lever.from_year).first_row(calendar), calendar.operating_years - 1)
+    if lever.path in LINE_LEVERS:
+        return _line_value(case, lever.path, row)
+    target = targets(case.study, lever.path)[0]
+    try:
+        value = present_number(case.study, target)
+    except InputError:
+        return None
+    if isinstance(value, Profile):
+        return float(value.yearly(calendar, getattr(target.section, "escalation", 0.0))[row, 0])
+    return float(np.mean(value))
+
+
+def _line_value(case: Case, path: str, row: int) -> float | None:
+    model = Model(case)
+    if path == "economic.benefit":
+        return None if case.study.economic is None else float(model.economic.benefit[model.calendar.operation][row, 0])
+    sold_mwh = model.energy.sold_mwh[model.calendar.operation][row, 0]
+    return float(sold_mwh / case.study.plant.full_power_mwh if path == "plant.utilisation" else sold_mwh)

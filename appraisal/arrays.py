@@ -1,0 +1,97 @@
+"""The two shapes that the engine computes with, and the few operations on them that must be fast.
+
+A *value* is one number for each draw: a float when all draws agree, else an array of shape (draws,).
+A *line* is one value for each year: shape (years, 1) when all draws agree, else (years, draws).
+Broadcasting joins them, so what no lever touches is worked out once for the whole batch.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Line = Array
+Value = float | Array
+
+
+def column(numbers: Iterable[Value]) -> Line:
+    """A line from one value a year."""
+    rows = list(numbers)
+    if any(isinstance(row, np.ndarray) for row in rows):
+        return np.stack(np.broadcast_arrays(*map(np.atleast_1d, rows))).astype(float, copy=False)
+    return np.array(rows, dtype=float).reshape(-1, 1)
+
+
+def width(*arrays: Value) -> int:
+    """The number of draws that these values and lines span together."""
+    return max((array.shape[-1] for array in arrays if isinstance(array, np.ndarray) and array.ndim), default=1)
+
+
+def is_zero(value: Value) -> bool:
+    """Whether a value or line is zero for certain, so that the work it would cause can be skipped."""
+    return width(value) == 1 and not np.any(value)
+
+
+def powers(factor: Value, years: int) -> Line:
+    """1, factor, factor², ... by repeated multiplication, which is several times faster than `**`."""
+    if width(factor) == 1:
+        return np.asarray(factor, dtype=float).reshape(1, 1) ** np.arange(years).reshape(-1, 1)
+    line = np.empty((years, width(factor)))
+    line[:1] = 1.0
+    for year in range(1, years):
+        np.multiply(line[year - 1], factor, out=line[year])
+    return line
+
+
+def running_total(line: Line) -> Line:
+    """The cumulative sum over years; on a wide batch a loop over rows beats `np.cumsum`."""
+    if width(line) < 128:
+        return np.cumsum(line, axis=0)
+    total = line.copy()
+    for year in range(1, len(line)):
+        total[year] += total[year - 1]
+    return total
+
+
+def sum_of_products(terms: Iterable[tuple[Line, Value]], years: int) -> Line:
+    """Σ line × weight, where a weight is a value or a line.
+
+    Most terms are a pattern over the years times a size for each draw. Those go through one matrix product.
+    """
+    patterns, sizes, products = [], [], []
+    common = np.zeros((years, 1))
+    for line, weight in terms:
+        if width(line, weight) == 1:
+            common = common + line * weight
+        elif width(line) == 1 and np.ndim(weight) == 1:
+            patterns.append(line)
+            sizes.append(weight)
+        else:
+            products.append(line * weight)
+    if patterns:
+        products.append(np.hstack([*patterns, common]) @ column([*sizes, 1.0]))
+    elif common.any() or not products:
+        products.append(common)
+    total = products[0]
+    for product in products[1:]:
+        total += product
+    return total
+
+
+def ratio(top: Value, bottom: Value) -> Array:
+    """top / bottom, undefined (NaN) unless the bottom is positive."""
+    return np.asarray(top / np.where(np.asarray(bottom) > 0, bottom, np.nan))
+
+
+def number_or_none(value: Any) -> float | None:
+    """One draw's value for JSON, where what is undefined is null."""
+    number = float(np.asarray(value).item())
+    return number + 0.0 if math.isfinite(number) else None  # Adding zero turns -0.0 into 0.0.
+
+
+def numbers_or_none(values: Any) -> list[float | None]:
+    return [number + 0.0 if math.isfinite(number) else None for number in np.ravel(values).astype(float).tolist()]

@@ -1,0 +1,1 @@
+"""Measures of a cash flow, for a batch at once: flows are lines of years by draws."""

@@ -1,0 +1,98 @@
+"""Run the model for many draws: grouped by structure, in chunks that fit the processor's cache."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from appraisal.arrays import Array, Mask
+from appraisal.errors import InputError
+from appraisal.model.indicators import INDICATORS
+from appraisal.model.steps import Model
+from appraisal.study.case import Case, is_whole, numeric_spec, present_number
+from appraisal.study.changes import Lever
+from appraisal.study.paths import targets
+from appraisal.study.validation import require_rules
+
+CHUNK_DRAWS = 4096
+
+Setting = tuple[Lever, Array]
+"""A lever and its value in each draw. A yearly lever may take an array of operating years by draws."""
+Draws = slice | NDArray[np.intp]
+Progress = Callable[[float], None]
+"""Told the share of the work that is done. It may raise an exception to stop the work."""
+
+
+def no_progress(share_done: float) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    indicators: dict[str, Array]
+    """One value a draw; NaN where it is undefined or the draw is not valid."""
+    valid: Mask
+    """The draws whose inputs are all within their bounds and rules."""
+
+
+@np.errstate(all="ignore")
+def evaluate(
+    case: Case, settings: Sequence[Setting], indicators: Sequence[str], progress: Progress = no_progress
+) -> Outcomes:
+    """The named indicators for every draw of the settings."""
+    draws = settings[0][1].shape[-1] if settings else 1
+    outcomes = Outcomes({name: np.full(draws, np.nan) for name in indicators}, np.zeros(draws, dtype=bool))
+    done = 0
+    for chosen, model in models(case, settings):
+        valid = outcomes.valid[chosen] = model.case.valid
+        for name, values in outcomes.indicators.items():
+            value = INDICATORS[name].compute(model)
+            values[chosen] = np.where(valid & np.isfinite(value), value, np.nan)
+        done += model.case.draws
+        progress(done / draws)
+    return outcomes
+
+
+def models(case: Case, settings: Sequence[Setting]) -> Iterator[tuple[Draws, Model]]:
+    """A model for each chunk of draws. Draws whose whole numbers make no valid study are left out."""
+    for lever, _ in settings:
+        numeric_spec(case.study, lever)
+    structural = [setting for setting in settings if is_whole(case.study, setting[0])]
+    smooth = [setting for setting in settings if not is_whole(case.study, setting[0])]
+    draws = settings[0][1].shape[-1] if settings else 1
+    for shaped, members in _groups(case, structural):
+        size = draws if members is None else len(members)
+        for start in range(0, size, CHUNK_DRAWS):
+            stop = min(start + CHUNK_DRAWS, size)
+            chosen = slice(start, stop) if members is None else members[start:stop]
+            batch = shaped.drawn([(lever, values[..., chosen]) for lever, values in smooth], stop - start)
+            yield chosen, Model(batch)
+
+
+def _groups(case: Case, structural: Sequence[Setting]) -> Iterator[tuple[Case, NDArray[np.intp] | None]]:
+    """A case for each combination of whole-number inputs, with the draws that have it (None for all)."""
+    if not structural:
+        yield case, None
+        return
+    rounded = np.array([_whole_values(case, lever, values) for lever, values in structural])
+    combinations, group = np.unique(rounded, axis=1, return_inverse=True)
+    for index, combination in enumerate(combinations.T):
+        shaped = case
+        try:
+            for (lever, _), value in zip(structural, combination.tolist(), strict=True):
+                shaped = shaped.with_value(lever, value)
+            require_rules(shaped.study)
+        except InputError:
+            continue
+        yield shaped, np.flatnonzero(group.ravel() == index)
+
+
+def _whole_values(case: Case, lever: Lever, values: Array) -> Array:
+    """Values that fall into few groups: whole numbers, or one factor for each whole number that scaling gives."""
+    if lever.mode == "set":
+        return np.round(values)
+    now = np.array([[present_number(case.study, target)] for target in targets(case.study, lever.path)], dtype=float)
+    scaled = np.round(now.reshape(-1, 1) * values)
+    _, first, group = np.unique(scaled, axis=1, return_index=True, return_inverse=True)
+    return values[first][group.ravel()]

@@ -1,0 +1,1 @@
+"""The study document: frozen typed inputs, yearly profiles, and the levers that change them."""

@@ -1,0 +1,52 @@
+"""The years of a study, and how operating years map onto them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from appraisal.arrays import Line
+
+FIRST_CALENDAR_YEAR = 1900
+LAST_CALENDAR_YEAR = 2500
+MAX_CONSTRUCTION_YEARS = 30
+MAX_OPERATING_YEARS = 150
+MAX_YEARS = MAX_CONSTRUCTION_YEARS + MAX_OPERATING_YEARS
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """Periods t = 0, 1, ...; operating year y = 1 is t = `construction_years`."""
+
+    first_year: int
+    construction_years: int
+    operating_years: int
+
+    @property
+    def periods(self) -> int:
+        return self.construction_years + self.operating_years
+
+    @property
+    def years(self) -> list[int]:
+        return list(range(self.first_year, self.first_year + self.periods))
+
+    @property
+    def operation(self) -> slice:
+        """The rows of a line in which the plant runs."""
+        return slice(self.construction_years, None)
+
+    def operating_year(self, year: int) -> int:
+        """A year as an operating year; numbers from 1900 up are calendar years."""
+        return year - self.first_year - self.construction_years + 1 if year >= FIRST_CALENDAR_YEAR else year
+
+    def from_start(self, operating_line: Line) -> Line:
+        """A line over the operating years as a line from t = 0."""
+        line = np.empty((self.periods, operating_line.shape[1]))
+        line[: self.construction_years] = 0.0
+        line[self.operation] = operating_line
+        return line
+
+    def only_in(self, period: int) -> Line:
+        """A line that is 1 in one period and 0 in all others."""
+        line = np.zeros((self.periods, 1))
+        line[period] = 1.0
+        return line

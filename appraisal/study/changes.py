@@ -1,0 +1,40 @@
+"""The one way to ask "what if": levers, changes and scenarios, as documents write them."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from appraisal.study.calendar import LAST_CALENDAR_YEAR
+from appraisal.study.profile import Mode
+from appraisal.study.section import Breach, Item, Items, Section
+from appraisal.study.specs import YEAR_FORMS, Choice, LeverPath, LeverValue, Whole, is_year
+
+MODES = {"set": "Set to", "scale": "Multiply by", "grow": "Grow each year by"}
+
+
+class Lever(Section):
+    path: Annotated[
+        str, LeverPath("Input", blank=False, help="The field, with list items by key or *: capital_costs.*.amount.")
+    ]
+    mode: Annotated[Mode, Choice("How", MODES)] = "set"
+    from_year: Annotated[
+        int,
+        Whole("From operating year", "", 1, LAST_CALENDAR_YEAR, help="The first year affected; yearly inputs only."),
+    ] = 1
+
+    def breaches(self, root: Any) -> Iterator[Breach]:
+        yield Breach("from_year", f"Enter {YEAR_FORMS}.", not is_year(self.from_year))
+
+    def to(self, value: Any) -> "Change":
+        """The change that gives this lever a value."""
+        return Change.model_validate({**self.as_json(), "value": value})
+
+
+class Change(Lever):
+    value: Annotated[Any, LeverValue("Value")]
+
+
+Changes = Annotated[tuple[Change, ...], Items("Changes", "change")]
+
+
+class Scenario(Item):
+    changes: Changes = ()

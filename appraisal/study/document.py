@@ -1,0 +1,50 @@
+"""The study: one document that describes a project."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from appraisal.study.calendar import Calendar
+from appraisal.study.changes import Scenario
+from appraisal.study.costs import CapitalCost, OperatingCost
+from appraisal.study.economic import Economic
+from appraisal.study.plant import Plant
+from appraisal.study.section import Breach, Group, Items, Section
+from appraisal.study.specs import Share, Text, Whole
+from appraisal.study.tariffs import Tariff, tariff_breaches
+from appraisal.study.timeline import Timeline
+from appraisal.study.uncertainty import Uncertainty
+
+FORMAT = 1
+
+
+class Study(Section):
+    """A power project. Money is in units of its currency; rates and shares are fractions."""
+
+    format: Annotated[int, Whole("Format", "", 1, FORMAT, help="The version of the study format.")] = FORMAT
+    name: Annotated[str, Text("Name", blank=False)]
+    description: Annotated[str, Text("Description", 20_000, multiline=True)] = ""
+    source: Annotated[str, Text("Source", 2_000, help="Where the figures come from.")] = ""
+    currency: Annotated[str, Text("Currency", 12, blank=False, help="A code such as USD or ETB.")]
+    timeline: Annotated[Timeline, Group("Timeline")]
+    discount_rate: Annotated[
+        float, Share("Discount rate", low=-0.5, help="The yearly return that the project must earn to be viable.")
+    ]
+    subsidy_share: Annotated[
+        float, Share("Capital subsidy", help="The share of every capital payment that a grant covers.")
+    ] = 0.0
+    plant: Annotated[Plant, Group("Plant")]
+    tariffs: Annotated[tuple[Tariff, ...], Items("Tariffs", "tariff", most=50)] = ()
+    capital_costs: Annotated[tuple[CapitalCost, ...], Items("Capital costs", "capital cost", most=500)] = ()
+    operating_costs: Annotated[tuple[OperatingCost, ...], Items("Operating costs", "operating cost")] = ()
+    economic: Annotated[
+        Economic | None, Group("Economic view", help="What the project is worth to the community that it serves.")
+    ] = None
+    scenarios: Annotated[tuple[Scenario, ...], Items("Scenarios", "scenario", most=100)] = ()
+    uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()
+
+    @property
+    def calendar(self) -> Calendar:
+        return self.timeline.calendar
+
+    def breaches(self, root: Any) -> Iterator[Breach]:
+        return tariff_breaches(self.tariffs)

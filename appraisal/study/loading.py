@@ -1,0 +1,69 @@
+"""Read a study from JSON values or from a file's bytes."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from appraisal.errors import InputError, Problem
+from appraisal.study.case import Case, numeric_spec
+from appraisal.study.document import FORMAT, Study
+from appraisal.study.validation import parse
+
+MAX_DOCUMENT_BYTES = 5_000_000
+
+
+def load_study(document: Mapping[str, Any] | Study) -> Study:
+    """Validate a study document. Raises `InputError`, which lists each fault with its path and cure."""
+    if isinstance(document, Mapping) and isinstance(document.get("format"), int) and document["format"] > FORMAT:
+        raise InputError.at("format", f"This Wattworth reads format {FORMAT} only. Upgrade it to open this study.")
+    study = parse(Study, document)
+    # An edit to the inputs may strand a scenario, which only earns a warning. A misspelt field never worked.
+    if misspelt := [problem for problem in stranded_levers(study) if problem.code == "unknown_field"]:
+        raise InputError(misspelt)
+    return study
+
+
+def stranded_levers(study: Study) -> Iterator[Problem]:
+    """Why any of the study's scenarios and uncertainties cannot be applied to its inputs."""
+    for index, scenario in enumerate(study.scenarios):
+        try:
+            Case(study).changed(scenario.changes)
+        except InputError as error:
+            yield from _of_item(error, "scenarios", scenario.key, index)
+    for index, uncertainty in enumerate(study.uncertainties):
+        try:
+            numeric_spec(study, uncertainty.lever)
+        except InputError as error:
+            yield from _of_item(error.under("lever"), "uncertainties", uncertainty.key, index)
+
+
+def _of_item(error: InputError, section: str, key: str, index: int) -> Iterator[Problem]:
+    for problem in error.problems:
+        yield replace(problem.under(section, key), location=(section, index, *problem.location))
+
+
+def read_json(data: bytes) -> Any:
+    """The JSON value in a file, in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if len(data) > MAX_DOCUMENT_BYTES:
+        raise InputError.at("", f"The file is larger than {MAX_DOCUMENT_BYTES // 10**6} MB. Check that it is a study.")
+    try:
+        return json.loads(data, object_pairs_hook=_without_repeats)
+    except InputError:
+        raise
+    except json.JSONDecodeError as error:
+        message = f"This is not valid JSON: {error.msg.lower()} at line {error.lineno}, column {error.colno}."
+    except UnicodeDecodeError:
+        message = "This is not a JSON text file. If it is a study, save it with the encoding UTF-8."
+    except (RecursionError, ValueError):
+        message = "This JSON is nested too deeply, or holds a number too long, to be a study."
+    raise InputError.at("", message)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for name, value in pairs:
+        if name in fields:
+            raise InputError.at("", f"The field {name[:100]!r} is given twice in one object. Remove one of them.")
+        fields[name] = value
+    return fields

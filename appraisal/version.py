@@ -1,0 +1,3 @@
+"""The version of Wattworth, stored with every run."""
+
+__version__ = "1.0.0"
