@@ -1,0 +1,1 @@
+"""Charts, each described once as data."""

@@ -1,0 +1,99 @@
+"""A chart as data, free of any plotting library."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from frontend.tables import Column, Row, Table
+
+Point = float | str | None
+
+# The accent first, then Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+PALETTE = ("#0b6477", "#e69f00", "#cc79a7", "#56b4e9", "#009e73", "#d55e00", "#6b7280", "#0072b2")
+ACCENT, AMBER, PINK, SKY, GREEN, RED, GREY, BLUE = PALETTE
+INK = "#1c2830"
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    unit: str = ""
+    """An engine unit, or `tables.YEAR`. Fractions are drawn as percentages."""
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: Sequence[Point]
+    y: Sequence[float | None]
+    kind: Literal["line", "step", "points", "bar", "area"] = "line"
+    base: Sequence[float | None] | None = None
+    """Where each bar, or the area, starts; zero if None. It ends at `y`."""
+    colour: str | None = None
+    dashed: bool = False
+    labels: Sequence[str] | None = None
+    """Text beside each point."""
+    in_legend: bool = True
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A reference line, such as zero, a hurdle or a ceiling, at a value of one axis."""
+
+    axis: Literal["x", "y"]
+    value: float
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A labelled point, such as today's case."""
+
+    x: Point
+    y: float | None
+    label: str
+    hollow: bool = False
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    """Unique on its page. A chart that returns under the same key is redrawn in place."""
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    currency: str = ""
+    rules: Sequence[Rule] = ()
+    marks: Sequence[Mark] = ()
+    note: str = ""
+    stacked: bool = False
+    sideways: bool = False
+    """Whether x runs down the side and y across, as for bars with long names."""
+    data: Table | None = None
+    """The table behind the chart, if the series do not make a good one."""
+
+    def colour(self, index: int) -> str:
+        return self.series[index].colour or PALETTE[index % len(PALETTE)]
+
+    @property
+    def table(self) -> Table:
+        """One column a series, over all the values of x."""
+        if self.data is not None:
+            return self.data
+        columns: list[tuple[str, dict[Point, float | None]]] = []
+        for series in self.series:
+            if series.base is not None:
+                columns.append((f"{series.name}, from", dict(zip(series.x, series.base, strict=True))))
+            name = series.name if series.base is None else f"{series.name}, to"
+            columns.append((name, dict(zip(series.x, series.y, strict=True))))
+        places = [x for x in dict.fromkeys(x for series in self.series for x in series.x) if x is not None]
+        if not any(isinstance(x, str) for x in places):
+            places.sort()
+        return Table(
+            self.title,
+            [Column(self.x.label, self.x.unit), *(Column(name, self.y.unit) for name, _ in columns)],
+            [Row([x, *(values.get(x) for _, values in columns)]) for x in places],
+            self.currency,
+        )

@@ -1,0 +1,157 @@
+"""Draw a chart with Plotly. Figures are built as plain dicts: Plotly's own classes take 30 ms a figure to validate."""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+from appraisal.study.specs import MONEY, SHARE
+from frontend.charts.chart import INK, Axis, Chart, Mark, Point, Rule, Series
+from frontend.formatting import unit_label
+from frontend.tables import YEAR
+
+GRID, MUTED = "#e8ecef", "#55626c"
+Json = dict[str, Any]
+
+
+def plotly_figure(chart: Chart) -> Json:
+    x, y = _axis_names(chart)
+    traces = [trace for index in range(len(chart.series)) for trace in _traces(chart, index)]
+    named = any(isinstance(place, str) for series in chart.series for place in series.x)
+    layout = {
+        f"{x}axis": _axis(chart.x, chart.currency) | _places(chart, named),
+        f"{y}axis": _axis(chart.y, chart.currency),
+        "margin": {"l": 8, "r": 16, "t": 12, "b": 8},
+        "font": {"family": "system-ui, sans-serif", "size": 12, "color": MUTED},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "showlegend": sum(series.in_legend for series in chart.series) > 1,
+        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        "barmode": _bar_mode(chart),
+        "bargap": 0.15,
+        "hovermode": "closest",
+        "dragmode": False,
+        "shapes": [_rule(rule, x if rule.axis == "x" else y) for rule in chart.rules],
+    }
+    marks = [_mark(chart, mark) for mark in chart.marks if mark.x is not None and mark.y is not None]
+    return {"data": traces + marks, "layout": layout}
+
+
+def _text(text: str) -> str:
+    """Plotly reads text as markup, links included."""
+    return html.escape(text, quote=False)
+
+
+def _axis_names(chart: Chart) -> tuple[str, str]:
+    return ("y", "x") if chart.sideways else ("x", "y")
+
+
+def _bar_mode(chart: Chart) -> str:
+    if any(series.base is not None for series in chart.series):
+        return "overlay"
+    return "relative" if chart.stacked else "group"
+
+
+def _points(values: Sequence[Point]) -> list[Point]:
+    return [_text(v) if isinstance(v, str) else v if v is None else float(f"{v:.9g}") for v in values]
+
+
+def _axis(axis: Axis, currency: str) -> Json:
+    unit = "" if axis.unit in (SHARE, YEAR, "×") else unit_label(axis.unit, currency)
+    drawn: Json = {
+        "title": {"text": _text(f"{axis.label} ({unit})" if unit else axis.label), "standoff": 8},
+        "automargin": True,
+        "gridcolor": GRID,
+        "zeroline": False,
+        "fixedrange": True,
+        "separatethousands": axis.unit != YEAR,
+        "minexponent": 6,
+        "hoverformat": {SHARE: ".2%", MONEY: ",.0f", YEAR: "d"}.get(axis.unit, ",.5~r"),
+    }
+    if axis.unit == SHARE:
+        drawn["tickformat"] = ",.2~%"
+    return drawn | ({"range": list(axis.limits)} if axis.limits else {})
+
+
+def _places(chart: Chart, named: bool) -> Json:
+    if named:
+        return {"type": "category", "showgrid": False} | ({"autorange": "reversed"} if chart.sideways else {})
+    few_years = chart.x.unit == YEAR and len({place for series in chart.series for place in series.x}) < 8
+    return {"dtick": 1} if few_years else {}
+
+
+def _traces(chart: Chart, index: int) -> list[Json]:
+    series, colour = chart.series[index], chart.colour(index)
+    x, y = _axis_names(chart)
+    trace: Json = {
+        x: _points(series.x),
+        y: _points(series.y),
+        "name": _text(series.name),
+        "showlegend": series.in_legend,
+    }
+    trace["hoverlabel"] = {"namelength": -1}
+    if series.labels is not None:
+        trace |= {"text": [_text(label) for label in series.labels], "cliponaxis": False}
+    if series.kind == "bar":
+        return [trace | _bars(chart, series, colour)]
+    line = {"color": colour, "width": 2.25, "dash": "dash" if series.dashed else "solid"}
+    trace |= {"type": "scatter", "mode": "lines", "line": line | ({"shape": "hv"} if series.kind == "step" else {})}
+    if series.kind == "points":
+        trace |= {"mode": "markers", "marker": {"color": colour, "size": 10}}
+    if series.labels is not None:
+        trace |= {"mode": trace["mode"] + "+text", "textposition": "top center"}
+    if series.kind != "area":
+        return [trace]
+    edge = {"type": "scatter", "mode": "lines", "line": {"width": 0, "color": colour}}
+    floor = edge | {x: trace[x], y: _points(series.base or [0] * len(series.x)), "name": trace["name"]}
+    return [floor | {"showlegend": False}, trace | edge | {"fill": f"tonext{y}", "fillcolor": _translucent(colour)}]
+
+
+def _bars(chart: Chart, series: Series, colour: str) -> Json:
+    bars: Json = {"type": "bar", "marker": {"color": colour}, "orientation": "h" if chart.sideways else "v"}
+    if series.base is not None:
+        ends = zip(series.base, series.y, strict=True)
+        lengths = [None if start is None or end is None else end - start for start, end in ends]
+        bars |= {"base": _points(series.base), _axis_names(chart)[1]: _points(lengths)}
+    return bars | ({"textposition": "outside"} if series.labels is not None else {})
+
+
+def _translucent(colour: str) -> str:
+    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return f"rgba({red},{green},{blue},0.22)"
+
+
+def _rule(rule: Rule, axis: str) -> Json:
+    other = "y" if axis == "x" else "x"
+    shape: Json = {
+        "type": "line",
+        f"{axis}0": rule.value,
+        f"{axis}1": rule.value,
+        f"{other}ref": "paper",
+        f"{other}0": 0,
+        f"{other}1": 1,
+        "line": {"color": MUTED, "width": 1, "dash": "dot" if rule.label else "solid"},
+    }
+    if rule.label:
+        place = (
+            {"textposition": "start", "xanchor": "left"} if axis == "y" else {"textposition": "end", "xanchor": "right"}
+        )
+        anchor = {"yanchor": "bottom" if axis == "y" else "top", "textangle": 0, "font": {"size": 11}}
+        shape["label"] = {"text": _text(rule.label)} | place | anchor
+    return shape
+
+
+def _mark(chart: Chart, mark: Mark) -> Json:
+    x, y = _axis_names(chart)
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        x: _points([mark.x]),
+        y: _points([mark.y]),
+        "name": _text(mark.label),
+        "text": [_text(mark.label)],
+        "textposition": "top left" if mark.hollow else "bottom right",
+        "textfont": {"color": INK},
+        "marker": {"size": 10, "color": "#ffffff" if mark.hollow else INK, "line": {"color": INK, "width": 2}},
+        "showlegend": False,
+        "cliponaxis": False,
+    }

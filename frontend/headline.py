@@ -1,0 +1,43 @@
+"""The verdict and the five figures that head every page of a study."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.specs import SHARE
+from frontend.formatting import figure, rate, unit_label
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """One indicator, ready for `parts/figures.html`."""
+
+    name: str
+    label: str
+    text: str
+    note: str
+    how: str
+
+
+@dataclass(frozen=True)
+class Headline:
+    viable: bool
+    figures: list[KeyFigure]
+
+
+def key_figure(name: str, result: Mapping[str, Any], note: str | None = None) -> KeyFigure:
+    """The note follows the figure; by default it is the unit."""
+    indicator, value = INDICATORS[name], result["indicators"][name]
+    if note is None:
+        note = "" if value is None or indicator.unit in (SHARE, "×") else unit_label(indicator.unit, result["currency"])
+    text = _("none") if value is None else figure(value, indicator.unit, short=True)
+    return KeyFigure(name, _(indicator.label), text, note, _(indicator.how))
+
+
+def headline(result: Mapping[str, Any]) -> Headline:
+    notes = {"irr": _("needs %(rate)s") % {"rate": rate(result["discount_rate"])}}
+    names = ("npv", "irr", "bcr", "lcoe_per_kwh", "payback_years")
+    return Headline(result["viable"], [key_figure(name, result, notes.get(name)) for name in names])

@@ -1,0 +1,94 @@
+"""What every page of a study starts from: the project, the chosen scenario, its results and the tabs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+import appraisal
+from appraisal.study.changes import Scenario
+from frontend.headline import Headline, headline
+from projects import services
+from projects.access import Role, get_project
+from projects.models import Project
+
+# Each tab's route takes the project's id.
+TABS = {
+    "overview": gettext_lazy("Overview"),
+    "inputs": gettext_lazy("Inputs"),
+    "cash-flow": gettext_lazy("Cash flow"),
+    "what-if": gettext_lazy("What if"),
+    "scenarios": gettext_lazy("Scenarios"),
+    "risk": gettext_lazy("Risk"),
+    "runs": gettext_lazy("Runs"),
+}
+
+
+def signed_in_user(request: HttpRequest) -> User:
+    assert isinstance(request.user, User), "This view needs @login_required."
+    return request.user
+
+
+@dataclass
+class StudyPage:
+    request: HttpRequest
+    project: Project
+    study: appraisal.Study
+    scenario: Scenario | None
+
+    @property
+    def scenario_key(self) -> str | None:
+        return self.scenario.key if self.scenario else None
+
+    @property
+    def document(self) -> dict[str, Any]:
+        """A fresh copy, to edit and hand to `services.save_project`."""
+        return self.study.as_json()
+
+    def run(self, analysis: Mapping[str, Any]) -> dict[str, Any]:
+        """A quick analysis under the chosen scenario, worked out in the request."""
+        return appraisal.run(self.study, {"scenario": self.scenario_key, **analysis})
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        return self.run({"kind": "appraisal"})
+
+    @cached_property
+    def headline(self) -> Headline:
+        return headline(self.result)
+
+    def url(self, route: str, *args: Any) -> str:
+        """One of this study's routes, keeping the chosen scenario."""
+        query = {"scenario": self.scenario.key} if self.scenario else None
+        return reverse(route, args=[self.project.pk, *args], query=query)
+
+    def render(self, template: str, tab: str, context: Mapping[str, Any], status: int = 200) -> HttpResponse:
+        tabs = [{"label": label, "url": self.url(route), "current": route == tab} for route, label in TABS.items()]
+        shared = {"page": self, "project": self.project, "study": self.study, "tabs": tabs, "tab_label": TABS[tab]}
+        return render(self.request, template, shared | dict(context), status=status)
+
+
+def study_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) -> StudyPage:
+    """The page under the scenario in `?scenario=`. If that cannot be shown, it says why and shows the base case."""
+    project = get_project(request.user, project_id, need)
+    study = services.current_study(project)
+    if key := request.GET.get("scenario"):
+        scenario = next((scenario for scenario in study.scenarios if scenario.key == key), None)
+        reason = _("This study has no such scenario.")
+        if scenario is not None:
+            page = StudyPage(request, project, study, scenario)
+            try:
+                page.result  # noqa: B018 - working it out is the test of whether it still fits the inputs.
+                return page
+            except appraisal.InputError as error:
+                reason = error.problems[0].message
+        messages.warning(request, _("The base case is shown instead of that scenario. %(why)s") % {"why": reason})
+    return StudyPage(request, project, study, None)

@@ -1,0 +1,90 @@
+"""Tables, described once as data. Pages, CSV files and reports all render these."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from appraisal.study.specs import SHARE
+from frontend.formatting import UNDEFINED, figure, fixed, percent, unit_label
+
+Cell = float | str | None
+YEAR = "year"
+"""The unit of a calendar year or a count, which takes no separator."""
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    unit: str = ""
+    decimals: int | None = None
+    """If None, as the unit deserves."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """The first cell heads the row. A row's own unit overrules its columns', for tables with years across."""
+
+    cells: Sequence[Cell]
+    unit: str | None = None
+    style: str = ""
+    """One of "", "total", "heading", "good" and "bad"."""
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    currency: str = ""
+    note: str = ""
+    cell_styles: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """"good" or "bad" for single cells, by row and column."""
+
+    @property
+    def headings(self) -> list[str]:
+        return [self._with_unit(column.label, column.unit) for column in self.columns]
+
+    def texts(self, row: Row) -> list[str]:
+        """A row's cells as people read them."""
+        return [self._text(row, index, cell) for index, cell in enumerate(row.cells)]
+
+    def as_csv(self) -> str:
+        """At full precision, with rates in percent as their headings say."""
+        out = io.StringIO()
+        writer = csv.writer(out)
+        writer.writerow(map(_as_text, self.headings))
+        for row in self.rows:
+            writer.writerow(self._csv_cell(row, index, cell) for index, cell in enumerate(row.cells))
+        return out.getvalue()
+
+    def _unit(self, row: Row, index: int) -> str:
+        return row.unit if row.unit is not None and index else self.columns[index].unit
+
+    def _with_unit(self, label: str, unit: str | None) -> str:
+        return f"{label} ({unit_label(unit, self.currency)})" if unit and unit not in (YEAR, "×") else label
+
+    def _text(self, row: Row, index: int, cell: Cell) -> str:
+        if isinstance(cell, str):
+            return cell if index else self._with_unit(cell, row.unit)
+        unit, decimals = self._unit(row, index), self.columns[index].decimals
+        if cell is None:
+            return UNDEFINED
+        if unit == YEAR:
+            return f"{cell:g}"
+        if decimals is None:
+            return figure(cell, unit)
+        return percent(cell, decimals) if unit == SHARE else fixed(cell, decimals)
+
+    def _csv_cell(self, row: Row, index: int, cell: Cell) -> str:
+        if cell is None:
+            return ""
+        if isinstance(cell, str):
+            return _as_text(self._text(row, index, cell))
+        return f"{cell * 100 if self._unit(row, index) == SHARE else cell:z.15g}"
+
+
+def _as_text(text: str) -> str:
+    """A spreadsheet would run text that starts like a formula; an apostrophe keeps it text."""
+    return "'" + text if text.lstrip(" ").startswith(_FORMULA_STARTS) else text

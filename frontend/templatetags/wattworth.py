@@ -1,0 +1,59 @@
+"""Template tags for tables, charts and figures."""
+
+import json
+from typing import Any
+from urllib.parse import quote
+
+from django import template
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import slugify
+
+from frontend import formatting
+from frontend.charts.chart import Chart
+from frontend.charts.plotly_figure import plotly_figure
+from frontend.tables import Table
+
+register = template.Library()
+register.filter(formatting.money)
+register.filter(formatting.percent)
+register.filter(formatting.rate)
+register.filter(formatting.fixed)
+register.filter(formatting.significant)
+register.simple_tag(formatting.quantity)
+
+
+@register.inclusion_tag("frontend/parts/table.html")
+def table(table: Table, titled: bool = True) -> dict[str, Any]:
+    """A table with its CSV. The file rides in the link, so it always holds just what the page shows."""
+    words = [
+        all(isinstance(row.cells[i], str) for row in table.rows if i < len(row.cells))
+        for i in range(len(table.columns))
+    ]
+    return {
+        "table": table,
+        "titled": titled,
+        "headings": zip(table.headings, words, strict=True),
+        "body": _body(table, words),
+        "csv_href": "data:text/csv;charset=utf-8," + quote("\ufeff" + table.as_csv(), safe=",()"),
+        "csv_name": f"{slugify(table.title) or 'table'}.csv",
+    }
+
+
+def _body(table: Table, words: list[bool]) -> SafeString:
+    """Built here because a template loop over thousands of cells takes longer than the appraisal behind them."""
+    rows = []
+    for number, row in enumerate(table.rows):
+        head, *texts = (conditional_escape(text) for text in table.texts(row))
+        cells = [f'<th scope="row">{head}</th>']
+        for index, text in enumerate(texts, 1):
+            style = f"{'words' if words[index] else ''} {table.cell_styles.get((number, index), '')}".strip()
+            cells.append(f'<td class="{style}">{text}</td>' if style else f"<td>{text}</td>")
+        cells += ["<td></td>"] * (len(table.columns) - len(cells))
+        rows.append(f'<tr class="{row.style}">{"".join(cells)}</tr>')
+    return mark_safe("".join(rows))
+
+
+@register.inclusion_tag("frontend/parts/chart.html")
+def chart(chart: Chart) -> dict[str, Any]:
+    return {"chart": chart, "figure": json.dumps(plotly_figure(chart), separators=(",", ":"), allow_nan=False)}

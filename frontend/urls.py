@@ -1,0 +1,17 @@
+from frontend.views import (
+    accounts,
+    cash_flow,
+    compare,
+    inputs,
+    overview,
+    risk,
+    runs,
+    scenarios,
+    studies,
+    tools,
+    what_if,
+)
+
+PAGES = (accounts, studies, compare, overview, inputs, cash_flow, what_if, scenarios, risk, runs, tools)
+
+urlpatterns = [route for page in PAGES for route in page.urlpatterns]

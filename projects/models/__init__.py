@@ -1,0 +1,5 @@
+from projects.models.project import CapitalCost, ItemRow, OperatingCost, Project, Revision, Tariff
+from projects.models.run import Run
+from projects.models.token import ApiToken
+
+__all__ = ["ApiToken", "CapitalCost", "ItemRow", "OperatingCost", "Project", "Revision", "Run", "Tariff"]

@@ -1,0 +1,101 @@
+"""Every write to a project. Pages, the API and the admin all come through here, and so validate alike."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+import appraisal
+from projects.models import Project, Revision
+from projects.rows import Document, project_columns, write_rows
+
+
+class StaleRevisionError(Exception):
+    """Someone saved the project after the revision that this save started from."""
+
+    def __init__(self, base_revision: int, current_revision: int) -> None:
+        self.base_revision, self.current_revision = base_revision, current_revision
+        super().__init__(
+            _("You started from revision %(base)s, but the latest is revision %(current)s.")
+            % {"base": base_revision, "current": current_revision}
+        )
+
+
+def create_project(owner: User, document: Mapping[str, Any], note: str = "") -> Project:
+    """Raises `appraisal.InputError` for a document that is not valid."""
+    written, columns = _prepared(document)
+    with transaction.atomic():
+        project = Project.objects.create(owner=owner, **columns)
+        _record(project, owner, written, note)
+    return project
+
+
+def save_project(
+    project: Project, author: User, document: Mapping[str, Any], base_revision: int, note: str = ""
+) -> Project:
+    """Store a document as the next revision. Raises `appraisal.InputError` or `StaleRevisionError`."""
+    written, columns = _prepared(document)
+    with transaction.atomic():
+        # One conditional update both checks the revision and locks the row, so of two saves at once only one wins.
+        unchanged = Project.objects.filter(pk=project.pk, revision=base_revision)
+        won = unchanged.update(revision=base_revision + 1, updated_at=timezone.now(), **columns)
+        project.refresh_from_db()
+        if not won:
+            raise StaleRevisionError(base_revision, project.revision)
+        _record(project, author, written, note)
+    return project
+
+
+def current_document(project: Project) -> Document:
+    """The document at `project.revision`. It is read in one query, so a save in between cannot tear it."""
+    return project.revisions.values_list("document", flat=True).get(number=project.revision)
+
+
+def current_study(project: Project) -> appraisal.Study:
+    return appraisal.load_study(current_document(project))
+
+
+def duplicate_project(project: Project, owner: User) -> Project:
+    name = _("%(name)s (copy)") % {"name": project.name[:180]}
+    return create_project(owner, current_document(project) | {"name": name}, _("Copied"))
+
+
+def delete_project(project: Project) -> None:
+    """Hide a project. `undelete_project` brings it back whole."""
+    Project.objects.filter(pk=project.pk).update(deleted_at=timezone.now())
+
+
+def undelete_project(project: Project) -> None:
+    Project.objects.filter(pk=project.pk).update(deleted_at=None)
+
+
+def summary_of(project: Project) -> dict[str, Any]:
+    """Headline results: `viable`, `indicators`, `discount_rate`, `technology` and `capacity_kw`."""
+    if project.summary.get("engine_version") != appraisal.__version__:
+        project.summary = _summary(current_study(project))
+        Project.objects.filter(pk=project.pk, revision=project.revision).update(summary=project.summary)
+    return project.summary
+
+
+def _prepared(document: Mapping[str, Any]) -> tuple[Document, dict[str, Any]]:
+    """Validation and appraisal come before the transaction, which then holds its lock for milliseconds."""
+    study = appraisal.load_study(document)
+    written = study.as_json()
+    return written, project_columns(written) | {"summary": _summary(study)}
+
+
+def _summary(study: appraisal.Study) -> dict[str, Any]:
+    result = appraisal.run(study)
+    return {name: result[name] for name in ("viable", "indicators", "discount_rate")} | {
+        "technology": study.plant.technology,
+        "capacity_kw": study.plant.capacity_kw,
+        "engine_version": appraisal.__version__,
+    }
+
+
+def _record(project: Project, author: User, document: Document, note: str) -> None:
+    write_rows(project, document)
+    Revision.objects.create(project=project, number=project.revision, document=document, author=author, note=note[:200])

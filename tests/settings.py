@@ -1,0 +1,18 @@
+"""The product's settings, with a scratch data folder so that tests never touch a user's data."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_scratch = tempfile.mkdtemp(prefix="wattworth-tests-")
+atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
+os.environ["WATTWORTH_DATA"] = _scratch
+
+from wattworth.settings import *  # noqa: E402, F403
+from wattworth.settings import DATABASES  # noqa: E402
+
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    DATABASES["default"]["TEST"] = {"NAME": f"{_scratch}/test.sqlite3"}  # On disk, so that threads can share it.
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # Otherwise each test client scans all static files.
