@@ -1,0 +1,1 @@
+"""Read numbers as people type and paste them."""
