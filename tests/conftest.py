@@ -3,7 +3,8 @@
 import pytest
 
 from appraisal.examples import example
-from projects import services
+from projects import execution, services
+from projects.models import Run
 
 
 @pytest.fixture
@@ -30,3 +31,14 @@ def project(owner, keto):
 def signed_in(client, owner):
     client.force_login(owner)
     return client
+
+
+@pytest.fixture
+def finish_runs(db):
+    """Runs stay queued in tests. Calling this works them all out, here and now."""
+
+    def finish():
+        for run_id in Run.objects.filter(status=Run.Status.QUEUED).order_by("id").values_list("id", flat=True):
+            execution.execute(run_id)
+
+    return finish

@@ -1,17 +1,32 @@
 """Settings, read from the environment. With none set: SQLite and an embedded worker, in the user's data folder."""
 
-import environ
+from django.http.request import split_domain_port
 
+from wattworth import environment as env
 from wattworth.data_folder import data_folder, secret_key
 
-env = environ.Env()
-
 DATA_DIR = data_folder()
-SECRET_KEY = env.str("WATTWORTH_SECRET_KEY", "") or secret_key(DATA_DIR)
-DEBUG = env.bool("WATTWORTH_DEBUG", False)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("WATTWORTH_HOSTS", default=[])]
+SECRET_KEY = env.text("WATTWORTH_SECRET_KEY") or secret_key(DATA_DIR)
+DEBUG = env.flag("WATTWORTH_DEBUG")
+
+SITE_URL = env.origin("WATTWORTH_URL")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.text("WATTWORTH_HOSTS").replace(",", " ").split()]
+if SITE_URL:
+    ALLOWED_HOSTS.append(split_domain_port(SITE_URL.partition("://")[2])[0])
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+BEHIND_HTTPS = SITE_URL.startswith("https:")
+if BEHIND_HTTPS:
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    # Whether subdomains use HTTPS, and browsers' preload lists, are for the domain's owner to decide.
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
+
+REDIS_URL = env.url("REDIS_URL", ("redis", "rediss"), "redis://:password@host:6379/0")
+RUN_TIME_LIMIT_SECONDS = env.seconds("WATTWORTH_RUN_LIMIT_SECONDS", 3600)
+RUN_HEARTBEAT_SECONDS = env.seconds("WATTWORTH_HEARTBEAT_SECONDS", 4)
 
 INSTALLED_APPS = [
+    "wattworth",
     "frontend",
     "projects",
     "django.contrib.admin",
@@ -27,7 +42,6 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -52,11 +66,14 @@ TEMPLATES = [
     }
 ]
 
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+DATABASES = {
+    "default": env.database("DATABASE_URL")
+    or {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "wattworth.sqlite3")}
+}
+if DATABASES["default"]["ENGINE"].endswith("postgresql"):
+    DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 else:
-    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "wattworth.sqlite3")}}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # Taking the write lock at the start makes contending transactions wait; taking it later makes them fail.
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
@@ -76,7 +93,7 @@ LOGIN_REDIRECT_URL = "studies"
 LOGOUT_REDIRECT_URL = "login"
 
 LANGUAGE_CODE = "en"
-TIME_ZONE = env.str("WATTWORTH_TIME_ZONE", "UTC")
+TIME_ZONE = env.time_zone("WATTWORTH_TIME_ZONE")
 USE_TZ = True
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 6_000_000
@@ -88,12 +105,16 @@ STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
     "frontend.finders.PlotlyFinder",
 ]
-WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "wattworth.static_files.VersionedStorage"},
+}
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"timed": {"format": "%(asctime)s %(levelname)s %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "timed"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

@@ -1,7 +1,12 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from projects.health import healthz
+from wattworth.static_files import static_file
+
 urlpatterns = [
+    path("healthz", healthz, name="healthz"),
+    path("static/<path:name>", static_file, name="static-file"),
     path("admin/", admin.site.urls),
     path("", include("projects.api.urls")),
     path("", include("frontend.urls")),

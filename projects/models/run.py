@@ -18,6 +18,7 @@ class Run(models.Model):
         CANCELLED = "cancelled", _("Cancelled")
 
     UNFINISHED = (Status.QUEUED, Status.RUNNING)
+    QUEUED_AGAIN = {"status": Status.QUEUED, "progress": 0, "started_at": None, "heartbeat_at": None}
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="runs")

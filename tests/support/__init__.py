@@ -1,0 +1,1 @@
+"""Real processes for tests to drive. They listen on loopback only, and end with the test."""

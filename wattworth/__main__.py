@@ -1,0 +1,5 @@
+import sys
+
+from wattworth.cli import main
+
+sys.exit(main())

@@ -1,0 +1,28 @@
+"""The Celery app. It keeps no results and acknowledges at once: the rows of runs hold all that matters."""
+
+from celery import Celery
+from django.conf import settings
+
+BROKER_TIMEOUT_SECONDS = 2
+
+_MEMORY_OPTIONS = {"polling_interval": 0.1}
+_REDIS_OPTIONS = {
+    "socket_timeout": BROKER_TIMEOUT_SECONDS,
+    "socket_connect_timeout": BROKER_TIMEOUT_SECONDS,
+    "socket_keepalive": True,
+}
+
+app = Celery("wattworth", fixups=[], include=["projects.tasks"])
+app.conf.update(
+    broker_url=settings.REDIS_URL or "memory://localhost",
+    # A request that starts a run must not wait on a broker that is down: it tries once, briefly.
+    broker_transport_options=(_REDIS_OPTIONS if settings.REDIS_URL else _MEMORY_OPTIONS) | {"max_retries": 0},
+    task_publish_retry=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    task_default_queue="wattworth",
+    task_ignore_result=True,
+    worker_prefetch_multiplier=1,
+    worker_enable_remote_control=False,
+)
+app.set_default()

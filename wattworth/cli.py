@@ -1,0 +1,43 @@
+"""The `wattworth` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from appraisal import __version__
+from wattworth.commands import run, serve, token, worker
+from wattworth.errors import CommandError
+
+COMMANDS = {"serve": serve, "worker": worker, "token": token, "run": run}
+"""Each module has `HELP`, `add_arguments(parser)` and `main(arguments)`, and starts Django only if it needs it."""
+
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A log file must get the server's address at once, and a study's name must not crash a narrow code page.
+        sys.stdout.reconfigure(line_buffering=True, errors="replace")
+    arguments = _parser().parse_args(argv)
+    try:
+        COMMANDS[arguments.command].main(arguments)
+    except CommandError as error:
+        print(f"wattworth: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # As in `wattworth run … | head`. Python would complain again as it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("wattworth", description="Feasibility studies of power projects.")
+    parser.add_argument("--version", action="version", version=f"wattworth {__version__}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, command in COMMANDS.items():
+        command.add_arguments(subparsers.add_parser(name, help=command.HELP, description=command.HELP))
+    return parser

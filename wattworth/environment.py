@@ -1,0 +1,71 @@
+"""Read settings from the environment. A value that makes no sense stops the start, with its name and the cure."""
+
+import math
+import os
+import warnings
+from typing import Any
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+
+def text(name: str) -> str:
+    return os.environ.get(name, "").strip()
+
+
+def flag(name: str) -> bool:
+    value = text(name).lower()
+    if value not in ("", "0", "false", "no", "off", "1", "true", "yes", "on"):
+        raise ImproperlyConfigured(f"Set {name} to true or false, not {value!r}.")
+    return value in ("1", "true", "yes", "on")
+
+
+def seconds(name: str, default: float) -> float:
+    try:
+        value = float(text(name) or default)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < 1e7:
+        raise ImproperlyConfigured(f"Set {name} to a number of seconds, such as {default:g}; not {text(name)!r}.")
+    return value
+
+
+def time_zone(name: str) -> str:
+    if not text(name):
+        return "UTC"
+    try:
+        return ZoneInfo(text(name)).key
+    except (KeyError, ValueError, OSError):
+        raise ImproperlyConfigured(f"Set {name} to a zone such as Africa/Nairobi, not {text(name)!r}.") from None
+
+
+def url(name: str, schemes: tuple[str, ...], example: str) -> str:
+    """The message never repeats the value, which may hold a password."""
+    value = text(name)
+    try:
+        parts = urlsplit(value)
+        valid = parts.scheme in schemes and parts.port != 0
+    except ValueError:
+        valid = False
+    if value and not valid:
+        raise ImproperlyConfigured(f"Write {name} like {example}, and percent-encode any / ? # or @ in a password.")
+    return value
+
+
+def origin(name: str) -> str:
+    """A site's scheme, host and port."""
+    value = text(name).rstrip("/").lower()
+    scheme, _, host = value.partition("://")
+    if value and (scheme not in ("http", "https") or not host or set(host) & set("/?#@ ")):
+        raise ImproperlyConfigured(f"Write {name} like https://studies.example.com, with no path.")
+    return value
+
+
+def database(name: str) -> dict[str, Any] | None:
+    value = url(name, ("postgres", "postgresql", "sqlite"), "postgresql://user:password@host:5432/wattworth")
+    if not value:
+        return None
+    with warnings.catch_warnings(action="ignore"):
+        return environ.Env.db_url_config(value)

@@ -1,0 +1,30 @@
+"""Read the files that a command is given, and name the one at fault."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from appraisal import InputError
+from appraisal.study.loading import MAX_DOCUMENT_BYTES, read_json
+from wattworth.errors import CommandError
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    try:
+        with path.open("rb") as file:
+            document = read_json(file.read(MAX_DOCUMENT_BYTES + 1))
+    except OSError as error:
+        raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
+    if not isinstance(document, dict):
+        raise InputError.at("", "The file must hold one JSON object, in curly brackets.")
+    return document
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        separator = "\n  " if len(error.problems) > 1 else " "
+        raise CommandError(separator.join([f"{path}:", *map(str, error.problems)])) from None

@@ -1,0 +1,56 @@
+"""Start Django and bring the database up to date, for the commands that need them."""
+
+import os
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from filelock import FileLock
+
+from wattworth.errors import CommandError
+
+MIGRATION_LOCK_ID = 0x5741_5454
+
+
+def start_django() -> None:
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "wattworth.settings"
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise CommandError(first_line(error)) from None
+    except OSError as error:
+        cure = "Set WATTWORTH_DATA to a folder that you can write to."
+        raise CommandError(f"Cannot keep data in {error.filename}: {error.strerror}. {cure}") from None
+
+
+def migrate() -> None:
+    from django.conf import settings
+    from django.core.management import call_command
+    from django.db import DatabaseError, connection
+
+    try:
+        # A server and its workers start at the same moment, on one machine or on several.
+        with FileLock(settings.DATA_DIR / "migration.lock"):
+            if connection.vendor == "postgresql":
+                connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK_ID])
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+    except DatabaseError as error:
+        where = "DATABASE_URL" if connection.vendor == "postgresql" else connection.settings_dict["NAME"]
+        raise CommandError(f"Cannot use the database: {first_line(error)}. Check {where}.") from None
+    finally:
+        connection.close()  # This also gives up PostgreSQL's lock.
+
+
+@contextmanager
+def until_stopped() -> Iterator[None]:
+    """Ctrl-C and a service manager's SIGTERM both end the block quietly."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt):
+        yield
+
+
+def first_line(fault: object) -> str:
+    return str(fault).strip().partition("\n")[0].rstrip(".")

@@ -1,0 +1,2 @@
+def summary(study, analysis, result):  # type: ignore[no-untyped-def]
+    return str(result)
