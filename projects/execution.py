@@ -1,5 +1,6 @@
 """Work out one run. Every write names the attempt that makes it, so a worker that lost its run changes nothing."""
 
+import json
 import logging
 import threading
 import time
@@ -97,6 +98,7 @@ def hand_back() -> None:
 def _outcome(attempt: Attempt) -> dict[str, Any]:
     try:
         result = appraisal.run(attempt.run.snapshot, attempt.run.analysis, progress=attempt.report)
+        json.dumps(result, allow_nan=False)  # A result that cannot be stored is a fault, not an outage to retry.
     except LostRunError:
         raise
     except appraisal.InputError as error:

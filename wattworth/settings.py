@@ -3,6 +3,7 @@
 from django.http.request import split_domain_port
 
 from wattworth import environment as env
+from wattworth.api_settings import REST_FRAMEWORK, SPECTACULAR_SETTINGS  # noqa: F401
 from wattworth.data_folder import data_folder, secret_key
 
 DATA_DIR = data_folder()

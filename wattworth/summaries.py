@@ -1,2 +1,142 @@
-def summary(study, analysis, result):  # type: ignore[no-untyped-def]
-    return str(result)
+"""A result as text for a terminal. A kind of analysis with no entry in `SUMMARIES` is shown as an outline."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from appraisal import Study
+from appraisal.analyses.base import Result
+from appraisal.analyses.kinds import load_analysis
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.levers import lever_label, lever_unit
+from appraisal.study.specs import MONEY, SHARE
+from frontend.formatting import UNDEFINED, figure, fixed, percent, quantity, rate, significant, unit_label
+
+SHOWN_PERCENTILES = ("5", "10", "50", "90", "95")
+LONGEST_LIST = 12
+
+
+def summary(study: Study, document: Mapping[str, Any], result: Result) -> str:
+    analysis: Any = load_analysis(document)
+    lines = [study.name]
+    lines += [f"Scenario: {one.title}" for one in study.scenarios if one.key == analysis.scenario]
+    if analysis.changes:
+        lines.append(f"With changes to: {', '.join(change.path for change in analysis.changes)}")
+    lines += ["", *SUMMARIES.get(analysis.kind, _outline)(analysis.case(study).study, analysis, result)]
+    lines += [f"\nWarning: {warning['message']}" for warning in result.get("warnings", ())]
+    # A study may come from someone else, and a terminal would obey control characters in its names.
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in "\n".join(lines))
+
+
+def _appraisal(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    yield f"{'Viable' if result['viable'] else 'Not viable'} at a discount rate of {rate(result['discount_rate'])}."
+    yield ""
+    yield from _table(
+        [_heading(name, study), figure(value, INDICATORS[name].unit)]
+        for name, value in result["indicators"].items()
+        if INDICATORS[name].applies(study)
+    )
+
+
+def _sweep(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    names = [name for name in result["indicators"] if analysis.indicators or INDICATORS[name].applies(study)]
+    rows = [[lever_label(study, analysis.lever), *(_heading(name, study) for name in names)]]
+    for index, value in enumerate(result["values"]):
+        figures = (figure(result["indicators"][name][index], INDICATORS[name].unit) for name in names)
+        rows.append([_lever_value(study, analysis, value), *figures])
+    yield from _table(rows)
+
+
+def _break_even(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    indicator = INDICATORS[analysis.indicator]
+    target = quantity(analysis.target, indicator.unit, study.currency)
+    yield f"{lever_label(study, analysis.lever)}, for a target {indicator.label} of {target}"
+    if result["value"] is None:
+        yield result["reason"]
+    else:
+        yield f"Breaks even at {_lever_value(study, analysis, result['value'])}"
+    if result["today"] is not None:
+        yield f"Today: {_lever_value(study, analysis, result['today'])}"
+    if len(result["ranges"]) > 1:
+        for span in result["ranges"]:
+            low, high = (_lever_value(study, analysis, span[end]) for end in ("low", "high"))
+            yield f"The target is met from {low} to {high}"
+
+
+def _monte_carlo(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    yield f"Monte Carlo: {result['draws']:,} draws, seed {result['seed']}"
+    yield ""
+    rows = [["", "Mean", "SD", *(f"{level}%" for level in SHOWN_PERCENTILES), "Undefined"]]
+    chances = []
+    for name, spread in result["indicators"].items():
+        indicator = INDICATORS[name]
+        values = (spread["mean"], spread["sd"], *(spread["percentiles"][level] for level in SHOWN_PERCENTILES))
+        figures = (figure(value, indicator.unit, short=True) for value in values)
+        rows.append([_heading(name, study), *figures, fixed(spread["undefined"])])
+        chances += [
+            f"Chance of {indicator.label} below {quantity(threshold, indicator.unit, study.currency)}: {percent(share)}"
+            for threshold, share in zip(spread["thresholds"], spread["below"], strict=True)
+        ]
+    yield from _table(rows)
+    yield from ["", *chances] if chances else []
+
+
+def _outline(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    yield from _fields({name: value for name, value in result.items() if name != "warnings"}, "")
+
+
+def _fields(fields: Mapping[str, Any], indent: str) -> Iterator[str]:
+    for name, value in fields.items():
+        label = indent + (INDICATORS[name].label if name in INDICATORS else name.replace("_", " ").capitalize())
+        if isinstance(value, list) and value and all(isinstance(entry, dict) for entry in value):
+            yield f"{label}:"
+            yield from _fields({str(n): entry for n, entry in enumerate(value[:LONGEST_LIST], 1)}, indent + "  ")
+            if len(value) > LONGEST_LIST:
+                yield f"{indent}  {_more(value)}"
+        elif isinstance(value, dict):
+            yield f"{label}:"
+            yield from _fields(value, indent + "  ")
+        else:
+            yield f"{label}: {_plain(value)}"
+
+
+def _plain(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return significant(value)
+    if isinstance(value, list | tuple):
+        shown = "; ".join(map(_plain, value[:LONGEST_LIST]))
+        return f"{shown} {_more(value)}" if len(value) > LONGEST_LIST else shown or UNDEFINED
+    return UNDEFINED if value is None else str(value)
+
+
+def _more(entries: Sequence[Any]) -> str:
+    return f"and {len(entries) - LONGEST_LIST:,} more (--json shows all)"
+
+
+def _heading(name: str, study: Study) -> str:
+    label, unit = INDICATORS[name].label, INDICATORS[name].unit
+    return f"{label} ({unit_label(unit, study.currency)})" if unit.isalpha() or MONEY in unit else label
+
+
+def _lever_value(study: Study, analysis: Any, value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return _plain(value)
+    unit = lever_unit(study, analysis.lever)
+    return rate(value) if unit == SHARE else f"{significant(value)} {unit_label(unit, study.currency)}".rstrip()
+
+
+def _table(cells: Iterable[Sequence[str]]) -> Iterator[str]:
+    """The first column is set left and the others right."""
+    rows = list(cells)
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *figures in rows:
+        yield "  ".join([label.ljust(first), *map(str.rjust, figures, widths)])
+
+
+SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
+    "appraisal": _appraisal,
+    "sweep": _sweep,
+    "break_even": _break_even,
+    "monte_carlo": _monte_carlo,
+}

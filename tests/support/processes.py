@@ -57,9 +57,8 @@ class Process:
         self.popen.terminate()
         return self.popen.wait(PATIENCE_SECONDS)
 
-    def close(self):
+    def discard(self):
         self.kill()
-        print(self.output)  # pytest shows it if the test failed.
         self._log.unlink()
 
 
@@ -87,7 +86,8 @@ class Installation:
 
     def __exit__(self, *exception):
         for process in self._processes:
-            process.close()
+            print(process.output)  # pytest shows it if the test failed.
+            process.discard()
 
     def call(self, *arguments):
         command = [*self.command, *map(str, arguments)]
@@ -101,13 +101,13 @@ class Installation:
         return done.stdout.strip()
 
     def serve(self, port=0):
-        return self._start(Server, "serve", "--port", str(port)).wait_until_ready()
+        return self.start("serve", "--port", str(port), kind=Server).wait_until_ready()
 
     def worker(self):
-        worker = self._start(Process, "worker")
+        worker = self.start("worker")
         worker.wait_for_output("waiting for runs")
         return worker
 
-    def _start(self, kind, *arguments):
+    def start(self, *arguments, kind=Process):
         self._processes.append(kind([*self.command, *arguments], env=self.environment, cwd=self.cwd))
         return self._processes[-1]

@@ -1,0 +1,35 @@
+import subprocess
+import sys
+from functools import partial
+
+import pytest
+from django.core.exceptions import ImproperlyConfigured
+
+from tests.support.processes import ROOT, Installation
+from wattworth import environment
+
+
+@pytest.mark.parametrize(
+    ("read", "value"),
+    [
+        (environment.flag, "maybe"),
+        (partial(environment.seconds, default=4), "soon"),
+        (partial(environment.seconds, default=4), "0"),
+        (environment.time_zone, "Mars/Olympus"),
+        (environment.origin, "studies.example.com"),
+        (environment.origin, "https://example.com/studies"),
+        (environment.database, "mysql://db/x"),
+        (environment.database, "postgresql://ann:a/b@db/x"),
+    ],
+)
+def test_a_senseless_value_is_refused_by_name(monkeypatch, read, value):
+    monkeypatch.setenv("SETTING", value)
+    with pytest.raises(ImproperlyConfigured, match="SETTING"):
+        read("SETTING")
+
+
+def test_django_finds_nothing_unsafe_behind_https(tmp_path):
+    variables = Installation(tmp_path, WATTWORTH_URL="https://studies.example.com").environment
+    command = [sys.executable, "manage.py", "check", "--deploy", "--tag=security", "--fail-level=WARNING"]
+    done = subprocess.run(command, env=variables, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
