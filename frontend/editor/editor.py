@@ -1,0 +1,138 @@
+"""A form for any document, or for some of its fields. Render it with "frontend/editor/form.html"."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from appraisal.errors import Problem
+from appraisal.study.section import Group, Section
+from frontend.editor.draft import Draft, Setting
+from frontend.editor.faults import Fault, fault_at, in_form_words
+from frontend.editor.pasting import paste
+from frontend.editor.widgets.base import Slot, Widget, optional
+from frontend.editor.widgets.boxes import NumberBox
+from frontend.editor.widgets.rows import Rows
+from frontend.editor.widgets.sections import Fields
+from frontend.editor.widgets.table import widget_for
+
+PREFIX = "in"
+SAVING = ("save", "continue", "overwrite")
+
+
+class Editor:
+    """Shows `document`, a valid document of class `root`, with whatever has been `posted` typed over it.
+
+    A post's "action" is a verb, then the name of a widget and an argument where it needs them. Only the verbs in
+    `SAVING` ask for a save; the others redraw the form. On each post `document` must be the one that the form was
+    first drawn from.
+    """
+
+    def __init__(
+        self,
+        root: type[Section],
+        document: Mapping[str, Any],
+        names: Sequence[str] | None = None,
+        posted: Mapping[str, Any] | None = None,
+        setting: Setting | None = None,
+    ) -> None:
+        self._root, self._original, self._names, self._setting = root, document, names, setting or Setting()
+        posted = dict(posted.items()) if posted else {}
+        self.verb, target, self.argument = [*posted.get("action", "save" if posted else "").split(" ", 2), "", ""][:3]
+        self.checked = self.verb in SAVING or "checked" in posted
+        """Whether faults are on show, as they are from the first try at saving."""
+        self.focus = self.notice = ""
+        self.read_only = False
+        self.revision: int | None = None
+        """The revision that the form was drawn from."""
+        self.newer_revision: int | None = None
+        """The revision that stood in the way of a save."""
+        self.continue_label = ""
+        self._elsewhere: list[Fault] = []
+
+        typed = {name: text for name, text in posted.items() if name.startswith(f"{PREFIX}.")}
+        self._draw(typed)
+        if target in self._chains:
+            self._draw(self._acted(self._chains[target], posted.get("pasted", "")))
+        self._show_faults()
+
+    @property
+    def document(self) -> dict[str, Any]:
+        """The whole document with the edits made. It means something only if the form is `readable`."""
+        return self.fields.value
+
+    @property
+    def readable(self) -> bool:
+        return not any(widget.fault for widget in self.fields.counted())
+
+    @property
+    def wants_save(self) -> bool:
+        return self.verb in SAVING
+
+    @property
+    def changed(self) -> bool:
+        return not self.readable or self.document != self._original
+
+    @property
+    def faults(self) -> list[Fault]:
+        chains = [self._chains[widget.name] for widget in self.fields.counted()] if self.checked else []
+        return [fault_at(chain, message) for chain in chains for message in chain[-1].messages] + self._elsewhere
+
+    def refuse(self, problems: Iterable[Problem], page_of: Callable[[str], str] = lambda name: "") -> None:
+        """Show the engine's problems at their fields. `page_of` gives the address of a field that is not here."""
+        for problem in problems:
+            name = str(problem.location[0]) if problem.location else ""
+            here = name in self.fields.named or name not in self._root.model_fields
+            editor = self if here else Editor(self._root, self.document, [name], setting=self._setting)
+            chain = editor._chains[editor.fields.at(problem.location).name]
+            message = in_form_words(problem.message, chain)
+            if here:
+                chain[-1].messages.append(message)
+            else:
+                self._elsewhere.append(fault_at(chain, message, page_of(name)))
+
+    def _draw(self, typed: Mapping[str, str]) -> None:
+        self.draft = Draft(typed)
+        slot = Slot(optional(Group(""), (self._root,)), PREFIX, self._original, self.draft, self._setting, widget_for)
+        self.fields = Fields(slot, self._names)
+        self._chains = {chain[-1].name: chain for chain in self.fields.chains()}
+        if len(self.fields.children) == 1 and isinstance(only := self.fields.children[0], Fields | Rows):
+            only.bare = True
+
+    def _acted(self, chain: Sequence[Widget], pasted: str) -> dict[str, str]:
+        """The texts after a button or a paste has done its work."""
+        widget, before = chain[-1], dict(self.draft.typed)
+        if self.verb == "paste":
+            try:
+                paste(chain, pasted)
+            except ValueError as error:
+                self.notice = str(error)
+                return before
+        elif self.verb == "answer":
+            for box in self._questions().get(_column_of(widget), ()):
+                box.answer(int(self.argument == "1"))
+            self.focus = widget.name
+        else:
+            self.focus = widget.act(self.verb, self.argument)
+        return self.draft.typed
+
+    def _questions(self) -> dict[str, list[NumberBox]]:
+        """The ambiguous numbers of each column or series. One answer settles them all."""
+        columns = defaultdict(list)
+        for widget in self.fields.counted():
+            if isinstance(widget, NumberBox) and widget.question:
+                columns[_column_of(widget)].append(widget)
+        return columns
+
+    def _show_faults(self) -> None:
+        for widget in self.fields.counted():
+            if self.checked and widget.fault and not getattr(widget, "question", None):
+                widget.messages.append(in_form_words(widget.fault, self._chains[widget.name]))
+        for first, *others in self._questions().values():
+            first.messages.append(first.fault)
+            first.alike = len(others)
+
+
+def _column_of(widget: Widget) -> str:
+    """A widget's name without the last row or year in it."""
+    return re.sub(r"\.(new)?[0-9]+(?!.*\.(new)?[0-9])", ".*", widget.name)

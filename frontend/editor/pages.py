@@ -1,0 +1,77 @@
+"""How a study's inputs are shared among the pages of the Inputs tab."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from django.utils.translation import gettext_noop
+
+from appraisal import Study
+from appraisal.study.section import Section, fields_of
+
+
+@dataclass(frozen=True)
+class InputPage:
+    slug: str
+    title: str
+    fields: tuple[str, ...]
+    intro: str = ""
+    optional: bool = False
+    """Whether it stays out of the way in a study that does not use it."""
+
+    def used_by(self, document: dict[str, Any]) -> bool:
+        return not self.optional or any(document.get(name) not in (None, []) for name in self.fields)
+
+
+PAGES = (
+    InputPage(
+        "basics",
+        gettext_noop("Basics"),
+        ("name", "currency", "discount_rate", "subsidy_share", "timeline", "description", "source"),
+    ),
+    InputPage(
+        "plant",
+        gettext_noop("Plant"),
+        ("plant",),
+        gettext_noop("Give either the energy sold or the capacity utilisation, and leave the other empty."),
+    ),
+    InputPage("tariffs", gettext_noop("Tariffs"), ("tariffs",), gettext_noop("What the plant is paid for its energy.")),
+    InputPage(
+        "capital-costs", gettext_noop("Capital costs"), ("capital_costs",), gettext_noop("What it costs to build.")
+    ),
+    InputPage(
+        "operating-costs", gettext_noop("Operating costs"), ("operating_costs",), gettext_noop("What it costs to run.")
+    ),
+    InputPage("economic", gettext_noop("Economic view"), ("economic",), optional=True),
+    InputPage(
+        "scenarios",
+        gettext_noop("Scenarios"),
+        ("scenarios",),
+        gettext_noop("A scenario is a named set of changes to the inputs, to compare with the base case."),
+        optional=True,
+    ),
+    InputPage(
+        "uncertainties",
+        gettext_noop("Uncertainties"),
+        ("uncertainties",),
+        gettext_noop("The inputs that are not known for sure, and how far they may stray. The Risk tab uses them."),
+        optional=True,
+    ),
+)
+
+
+def input_pages(root: type[Section] = Study, listed: tuple[InputPage, ...] = PAGES) -> list[InputPage]:
+    """The listed pages, and a home for each field that they leave out: its own page, or else the first."""
+    placed = {"format", *(name for page in listed for name in page.fields)}
+    rest = [field for name, field in fields_of(root).items() if name not in placed]
+    first = replace(listed[0], fields=(*listed[0].fields, *(field.name for field in rest if not field.sections)))
+    own = [
+        InputPage(field.name.replace("_", "-"), field.spec.label, (field.name,), optional=not field.required)
+        for field in rest
+        if field.sections
+    ]
+    return [first, *listed[1:], *own]
+
+
+def page_of(field: str) -> InputPage:
+    pages = input_pages()
+    return next((page for page in pages if field in page.fields), pages[0])

@@ -1,0 +1,142 @@
+"""A list of sections: a grid where the rows are alike and short, else a card for each."""
+
+import re
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from django.utils.text import capfirst, slugify
+from django.utils.translation import gettext as _
+
+from appraisal.study.section import Item, fields_of
+from appraisal.study.specs import MONEY
+from frontend.editor.widgets.base import ABSENT, Widget
+from frontend.editor.widgets.boxes import NumberBox, TextBox
+from frontend.editor.widgets.sections import Fields
+from frontend.formatting import fixed
+
+MOST_COLUMNS = 6
+_ROW_ID = re.compile(r"(new)?(0|[1-9][0-9]{0,5})")
+
+
+class Rows(Widget):
+    """A stored row's id is its place in the stored list, so it keeps its key and its names however it is moved."""
+
+    layout = "rows"
+    wide = True
+    bare = False
+
+    def read(self) -> Any:
+        self.noun = _(self.spec.noun)
+        self._stored = {str(place): row for place, row in enumerate(self.slot.initial or ())}
+        first_ids = " ".join(self._stored or (f"new{number}" for number in range(self._blank_rows())))
+        posted = dict.fromkeys(self.slot.draft.text(f"{self.name}:rows", first_ids).split())
+        self.ids = [row_id for row_id in posted if _ROW_ID.fullmatch(row_id)][: self.spec.most]
+        self.rows = [self.row(row_id, place) for place, row_id in enumerate(self.ids, 1)]
+        self.children = list(self.rows)
+        self._edited = [row_id for row_id in self.ids if row_id in self._stored] != list(self._stored)
+        self._kept = [row for row in self.rows if not row.ignored]
+        self._give_keys()
+        for box in self._summed():
+            box.totalled = True
+        values = [row.value for row in self._kept]
+        return values if values or self.slot.field.required or self.slot.default else ABSENT
+
+    def _blank_rows(self) -> int:
+        """A list inside a new row starts with a row to type in."""
+        inside_new_row = self.slot.was is ABSENT and re.search(r"\.new[0-9]+[.:]", self.name)
+        return 0 if self.slot.field.nullable else max(self.spec.fewest, bool(inside_new_row))
+
+    def row(self, row_id: str, place: int) -> Fields:
+        field = replace(self.slot.field, default=None)
+        row = Fields(self.slot.inner(field, f".{row_id}", self._stored.get(row_id, ABSENT)))
+        row.ignored = row_id not in self._stored and not row.edited
+        name = row.named.get("name")
+        if isinstance(name, TextBox):
+            name.placeholder = row.value.get("key", "")
+        row.label = row.value.get("name") or row.value.get("key") or f"{capfirst(self.noun)} {place}"
+        row.help = ""
+        return row
+
+    def _give_keys(self) -> None:
+        items = [row for row in self._kept if issubclass(row.section, Item)]
+        taken = {row.value.get("key") for row in items}
+        for row in items:
+            if "key" not in row.value:
+                lever = self.slot.setting.levers.get(row.lever.path) if row.lever else None
+                name = row.value.get("name") or (lever.label[:200] if lever else row.label)
+                key = _free_key(slugify(name)[:56].strip("-") or slugify(self.spec.noun), taken)
+                row.value = {"key": key, "name": name} | row.value
+                taken.add(key)
+
+    def child_at(self, step: str | int) -> Widget | None:
+        return self._kept[step] if isinstance(step, int) and step < len(self._kept) else None
+
+    def act(self, verb: str, argument: str) -> str:
+        if verb == "add":
+            return f"{self.name}.{self.ids[-1]}" if self.grow(len(self.ids) + 1) else ""
+        if argument not in self.ids:
+            return ""
+        place = self.ids.index(argument)
+        del self.ids[place]
+        if verb == "remove":
+            self.slot.draft.forget(f"{self.name}.{argument}.")
+        else:
+            self.ids.insert(max(place - 1, 0) if verb == "up" else place + 1, argument)
+        self._write_ids()
+        return f"{self.name}:add" if verb == "remove" else ""
+
+    def grow(self, size: int) -> bool:
+        """Add rows up to this many, unless that is more than the list may hold."""
+        if size > self.spec.most:
+            return False
+        free = (f"new{number}" for number in count() if f"new{number}" not in self.ids)
+        while len(self.ids) < size:
+            self.ids.append(next(free))
+            self.rows.append(self.row(self.ids[-1], len(self.ids)))
+        self._write_ids()
+        return True
+
+    def _write_ids(self) -> None:
+        self.slot.draft.typed[f"{self.name}:rows"] = " ".join(self.ids)
+
+    @property
+    def numbered(self) -> list[tuple[str, Fields]]:
+        return list(zip(self.ids, self.rows, strict=True))
+
+    @property
+    def full(self) -> bool:
+        return len(self.rows) >= self.spec.most
+
+    @property
+    def columns(self) -> list[Widget]:
+        """The cells that head the grid. There are none if the rows are shown as cards."""
+        if not self.rows or len({row.section for row in self.rows}) > 1:
+            return []
+        first = self.rows[0]
+        nested = any(field.sections and not field.spec.advanced for field in fields_of(first.section).values())
+        # A change's value may need a line to itself in one row, and only a cell in the next.
+        alike = zip(*(row.plain for row in self.rows), strict=True)
+        columns = [[widget for widget in column if not widget.wide] for column in alike]
+        cells = [max(column, key=lambda widget: widget.width) for column in columns if column]
+        return [] if nested or len(cells) > MOST_COLUMNS else cells
+
+    def _summed(self) -> list[NumberBox]:
+        amounts = [row.named.get("amount") for row in self.rows]
+        boxes = [box for box in amounts if isinstance(box, NumberBox) and box.spec.unit == MONEY]
+        return boxes if len(boxes) == len(amounts) else []
+
+    @property
+    def total(self) -> str:
+        """The sum of a list of amounts of money. It is a dash while any of them cannot be read."""
+        boxes = self._summed()
+        if not boxes:
+            return ""
+        unreadable = any(box.fault and box.text.strip() for box in boxes)
+        total = sum(box.value for box in boxes if box.value is not ABSENT)
+        return f"{fixed(None if unreadable else total, 0 if total == int(total) else 2)} {boxes[0].unit}"
+
+
+def _free_key(wanted: str, taken: set[str]) -> str:
+    candidates = (wanted if number == 1 else f"{wanted}-{number}" for number in count(1))
+    return next(key for key in candidates if key not in taken)

@@ -1,0 +1,189 @@
+"""A section's fields together: a whole form, a group in it, or a row of a list."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from appraisal.study.changes import MODES, Lever
+from appraisal.study.section import InputField, Item, Items, Section, fields_of, kind_of
+from appraisal.study.specs import Choice, LeverPath, Number
+from frontend.editor.levers import fitted, with_spec
+from frontend.editor.widgets.base import ABSENT, Slot, Widget
+
+
+class Fields(Widget):
+    """The fields of one section: all of them, or those in `names`. The rest stay as they were."""
+
+    layout = "group"
+    wide = True
+    bare = False
+    """Whether its heading would only repeat what stands beside it."""
+
+    def __init__(self, slot: Slot, names: Sequence[str] | None = None) -> None:
+        self._names = names
+        self.named: dict[str, Widget] = {}
+        self.lever = slot.lever
+        super().__init__(slot)
+
+    def read(self) -> Any:
+        was = dict(self.slot.initial or {})
+        fixed = self._choose_class(was)
+        fields = self._shown_fields()
+        for field in sorted(fields.values(), key=lambda field: not _steers(field)):
+            self.named[field.name] = self._widget(field, was)
+            self._note_lever(self.named[field.name])
+        self.named = {name: self.named[name] for name in fields}
+        self.children = list(self.named.values())
+        self.bare = self.bare or any(child.label == self.label for child in self.children)
+        self._apply_conditions()
+        values = was | {name: self._stored(widget) for name, widget in self.named.items() if name != "kind"} | fixed
+        return {name: value for name, value in values.items() if value is not ABSENT}
+
+    def _choose_class(self, was: dict[str, Any]) -> dict[str, str]:
+        """Settle the section's class, and clear `was` of what another kind held. Returns the `kind` to write."""
+        sections = self.slot.field.sections
+        self.section = sections[0]
+        if "kind" not in fields_of(self.section) or not _is_tag(self.section):
+            return {}
+        kinds = {kind_of(section): section for section in sections}
+        self._stored_kind = was.get("kind") or kind_of(
+            next((each for each in sections if _fits(each, was)), sections[0])
+        )
+        kind = self.slot.draft.typed.get(f"{self.name}.kind", self._stored_kind)
+        self.section = kinds.get(kind, kinds[self._stored_kind])
+        if was and self.section is kinds[self._stored_kind]:
+            return {}
+        for name in set(was) - {"key", "name"}:
+            del was[name]
+        return {"kind": kind_of(self.section)}
+
+    def _shown_fields(self) -> dict[str, InputField]:
+        declared = dict(fields_of(self.section))
+        if issubclass(self.section, Item):
+            del declared["key"]
+        if "kind" in declared and _is_tag(self.section):
+            declared = self._with_kinds(declared)
+        names = [name for name in declared if name != "format"] if self._names is None else self._names
+        return {name: declared[name] for name in names}
+
+    def _with_kinds(self, declared: dict[str, InputField]) -> dict[str, InputField]:
+        """The choice of kind stands first, after the name. With one kind there is nothing to choose."""
+        kind, sections = declared.pop("kind"), self.slot.field.sections
+        if len(sections) == 1:
+            return declared
+        options = {value: label for each in sections for value, label in _kind_spec(each).options.items()}
+        choice = replace(kind, spec=Choice(kind.spec.label, options), required=False, default=self._stored_kind)
+        return {name: declared[name] for name in ("name",) if name in declared} | {"kind": choice} | declared
+
+    def _widget(self, field: InputField, was: dict[str, Any]) -> Widget:
+        slot = replace(self.slot.inner(field, f".{field.name}", was.get(field.name, ABSENT)), lever=self.lever)
+        if isinstance(field.spec, Number) and field.spec.unit_by:
+            unit = field.unit(was | {name: widget.value for name, widget in self.named.items()})
+            slot = with_spec(slot, replace(field.spec, unit=unit))
+        return slot.make(fitted(slot, self.section, was))
+
+    def _note_lever(self, latest: Widget) -> None:
+        if issubclass(self.section, Lever):
+            read = {name: widget.value for name, widget in self.named.items() if widget.value is not ABSENT}
+            mode = read.get("mode") if read.get("mode") in MODES else "set"
+            chosen = {"path": read.get("path"), "mode": mode, "from_year": read.get("from_year", 1)}
+            self.lever = Lever.model_construct(None, **chosen) if "path" in read else None
+        elif _holds_lever(latest.slot.field) and isinstance(latest, Fields):
+            self.lever = latest.lever
+
+    def _apply_conditions(self) -> None:
+        steering = {"kind"} | ({"path", "mode", "from_year"} if issubclass(self.section, Lever) else set())
+        for widget in self.children:
+            if unit_by := getattr(widget.spec, "unit_by", None):
+                steering.add(unit_by[0])
+            if widget.spec.only_when:
+                sibling, values = widget.spec.only_when
+                steering.add(sibling)
+                widget.ignored = self._value_of(sibling) not in values
+        for name in steering & set(self.named):
+            self.named[name].redraws = True
+
+    def _value_of(self, name: str) -> Any:
+        declared, widget = fields_of(self.section)[name], self.named.get(name)
+        value = widget.value if widget else (self.slot.initial or {}).get(name, ABSENT)
+        return declared.default if value is ABSENT else value
+
+    def _stored(self, widget: Widget) -> Any:
+        """What the document gets. It spells out a default or an empty value only where it did before."""
+        slot, value = widget.slot, widget.value
+        if widget.ignored:
+            sibling = self.named.get(widget.spec.only_when[0])
+            return ABSENT if sibling and sibling.edited and not slot.field.required else slot.was
+        if value is not ABSENT:
+            return ABSENT if slot.was is ABSENT and not slot.field.required and value == slot.default else value
+        if slot.was in (None, "", []):
+            return slot.was
+        if slot.field.nullable and (slot.field.required or slot.default is not None):
+            return None
+        if slot.field.required and not any(inner.fault for inner in widget.counted()):
+            widget.fault = _("Choose one.") if widget.layout == "select" else _("Fill this in.")
+        return ABSENT
+
+    def child_at(self, step: str | int) -> Widget | None:
+        child = self.named.get(str(step))
+        return None if child is None or child.ignored else child
+
+    @property
+    def plain(self) -> list[Widget]:
+        return [child for child in self.children if not child.spec.advanced]
+
+    @property
+    def cells(self) -> list[Widget]:
+        return [child for child in self.plain if not child.wide]
+
+    @property
+    def folded(self) -> list[Widget]:
+        return [child for child in self.children if child.spec.advanced]
+
+    @property
+    def unfolded(self) -> bool:
+        """Rarely needed fields stay folded away until one is used or at fault."""
+        return any(
+            child.edited or child.troubled or child.value not in (ABSENT, child.slot.default)
+            for child in self.folded
+            if not child.ignored
+        )
+
+
+class OptionalFields(Fields):
+    """A group that the user adds or removes."""
+
+    layout = "optional"
+
+    def read(self) -> Any:
+        self.present = self.typed("no" if self.slot.initial is None else "yes", ":present") == "yes"
+        return super().read() if self.present else ABSENT
+
+    def act(self, verb: str, argument: str) -> str:
+        self.slot.draft.typed[f"{self.name}:present"] = "yes" if verb == "add" else "no"
+        return self.name
+
+
+def _kind_spec(section: type[Section]) -> Any:
+    return fields_of(section)["kind"].spec
+
+
+def _is_tag(section: type[Section]) -> bool:
+    """Whether `kind` tells classes apart, rather than being a choice like any other."""
+    return isinstance(_kind_spec(section), Choice) and len(_kind_spec(section).options) == 1
+
+
+def _fits(section: type[Section], stored: dict[str, Any]) -> bool:
+    """Whether an object without a `kind` is of this class."""
+    return not fields_of(section)["kind"].required and set(stored) <= set(fields_of(section))
+
+
+def _holds_lever(field: InputField) -> bool:
+    return bool(field.sections) and issubclass(field.sections[0], Lever) and not isinstance(field.spec, Items)
+
+
+def _steers(field: InputField) -> bool:
+    """Whether other fields may take their unit from this one, which must then be read first."""
+    return isinstance(field.spec, Choice | LeverPath) or _holds_lever(field)

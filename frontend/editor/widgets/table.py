@@ -1,0 +1,45 @@
+"""Which widget edits which kind of input. A new kind of spec takes its parent's widget until it has a line here."""
+
+from collections.abc import Callable
+from typing import Any
+
+from appraisal.study.section import Group, Items
+from appraisal.study.specs import Flag, LeverValue, Number, Numbers, Several, Spec, Text, Wholes
+from frontend.editor.widgets.base import Slot, Widget
+from frontend.editor.widgets.boxes import Kept, Lines, NumberBox, TextBox, WholesBox
+from frontend.editor.widgets.choices import OFFERS, Checkbox, Select, Ticks
+from frontend.editor.widgets.rows import Rows
+from frontend.editor.widgets.sections import Fields, OptionalFields
+from frontend.editor.widgets.series import Series, Varying
+
+
+def _numbers(slot: Slot) -> Widget:
+    spec: Any = slot.field.spec
+    return Varying(slot) if spec.single else Series(slot)
+
+
+def _several(slot: Slot) -> Widget:
+    spec: Any = slot.field.spec
+    return Ticks(slot) if isinstance(spec.each, tuple(OFFERS)) else Lines(slot)
+
+
+def _group(slot: Slot) -> Widget:
+    return OptionalFields(slot) if slot.field.nullable else Fields(slot)
+
+
+WIDGETS: dict[type[Spec], Callable[[Slot], Widget]] = {
+    Text: TextBox,
+    Number: NumberBox,
+    Numbers: _numbers,
+    Wholes: WholesBox,
+    Flag: Checkbox,
+    Several: _several,
+    Group: _group,
+    Items: Rows,
+    LeverValue: Kept,  # A value that fits its lever is edited as the input that the lever names.
+    **dict.fromkeys(OFFERS, Select),
+}
+
+
+def widget_for(slot: Slot) -> Widget:
+    return next(WIDGETS[kind] for kind in type(slot.field.spec).__mro__ if kind in WIDGETS)(slot)
