@@ -6,7 +6,7 @@ Broadcasting joins them, so what no lever touches is worked out once for the who
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -55,6 +55,43 @@ def running_total(line: Line) -> Line:
     for year in range(1, len(line)):
         total[year] += total[year - 1]
     return total
+
+
+def last_years(line: Line) -> Line:
+    """Each year's row holds the year before's."""
+    return joined(np.zeros((1, 1)), line[:-1])
+
+
+def next_years(line: Line) -> Line:
+    """Each year's row holds the year after's."""
+    return joined(line[1:], np.zeros((1, 1)))
+
+
+def rise(balance: Line) -> Line:
+    """The change in a balance that starts from nothing."""
+    change = np.empty(balance.shape)
+    change[0] = balance[0]
+    np.subtract(balance[1:], balance[:-1], out=change[1:])
+    return change
+
+
+def joined(earlier: Line, later: Line) -> Line:
+    """Two runs of years, one after the other."""
+    line = np.empty((len(earlier) + len(later), width(earlier, later)))
+    line[: len(earlier)] = earlier
+    line[len(earlier) :] = later
+    return line
+
+
+def net(line: Line, less: Sequence[Line] = (), plus: Sequence[Line] = ()) -> Line:
+    """A sum of lines in a single new array, passing over those that are zero."""
+    terms = [(np.subtract, other) for other in less] + [(np.add, other) for other in plus]
+    total = None
+    for operation, other in terms:
+        if not is_zero(other):
+            out = np.empty((len(line), width(line, *less, *plus))) if total is None else total
+            total = operation(line if total is None else total, other, out=out)
+    return line if total is None else total
 
 
 def sum_of_products(terms: Iterable[tuple[Line, Value]], years: int) -> Line:

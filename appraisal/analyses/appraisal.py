@@ -8,6 +8,7 @@ from appraisal.arrays import number_or_none, numbers_or_none
 from appraisal.errors import Problem
 from appraisal.model.batch import Progress
 from appraisal.model.cautions import cautions
+from appraisal.model.finance_cautions import require_solvable
 from appraisal.model.indicators import INDICATORS
 from appraisal.model.lines import LEDGER, LINES, Row
 from appraisal.model.steps import Model
@@ -21,11 +22,13 @@ class Appraisal(Analysis):
 
     def answer(self, case: Case, progress: Progress) -> Result:
         model = Model(case)
+        require_solvable(model)
         indicators = {name: number_or_none(indicator.compute(model)) for name, indicator in INDICATORS.items()}
         stranded = [] if self.scenario or self.changes else [_stranded(one) for one in stranded_levers(case.study)]
         return {
             "currency": case.study.currency,
             "discount_rate": number_or_none(model.discount_rate),
+            "cost_of_equity": number_or_none(model.cost_of_equity),
             "viable": indicators["npv"] is not None and indicators["npv"] >= 0,
             "years": model.calendar.years,
             "indicators": indicators,

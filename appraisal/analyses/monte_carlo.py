@@ -54,7 +54,7 @@ class MonteCarlo(Analysis):
             lever_spec(case, uncertainty.lever, "uncertainties", uncertainty.key, "lever")
 
     def answer(self, case: Case, progress: Progress) -> Result:
-        chosen = self.indicators or [name for name, one in INDICATORS.items() if one.applies(case.study)]
+        chosen = self.indicators or [name for name, one in INDICATORS.items() if one.core and one.applies(case.study)]
         found = {name: np.empty(self.draws) for name in (*chosen, *self.thresholds)}
         uncertainties = self._uncertainties(case)
         streams = [np.random.default_rng(seed) for seed in np.random.SeedSequence(self.seed).spawn(len(uncertainties))]

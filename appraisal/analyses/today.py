@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from appraisal.arrays import number_or_none
 from appraisal.errors import InputError
 from appraisal.model.steps import Model
 from appraisal.study.case import LINE_LEVERS, Case, present_number
 from appraisal.study.changes import Lever
+from appraisal.study.indexation import yearly_growth
 from appraisal.study.paths import targets
 from appraisal.study.profile import Edit, Profile
 
@@ -18,13 +20,15 @@ def todays_value(case: Case, lever: Lever) -> float | None:
     row = min(Edit("set", 0.0, lever.from_year).first_row(calendar), calendar.operating_years - 1)
     if lever.path in LINE_LEVERS:
         return _line_value(case, lever.path, row)
+    if lever.path == "discount_rate":
+        return number_or_none(Model(case).discount_rate)
     target = targets(case.study, lever.path)[0]
     try:
         value = present_number(case.study, target)
     except InputError:
         return None
     if isinstance(value, Profile):
-        return float(value.yearly(calendar, getattr(target.section, "escalation", 0.0))[row, 0])
+        return float(value.yearly(calendar, yearly_growth(target.section, case.study.inflation))[row, 0])
     return float(np.mean(value))
 
 

@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 from typing import Any
 
-STUDIES = ("keto", "bonora", "weni", "mogor")
+STUDIES = ("keto", "bonora", "weni", "mogor", "ngozi")
 
 
 def example(name: str) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Capital payments, and the depreciation and book value that follow from them."""
+"""Capital payments and replacements, and the depreciation and book value that follow from them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,38 +6,32 @@ from functools import cached_property
 
 import numpy as np
 
-from appraisal.arrays import Line, Value, column, running_total, sum_of_products
-from appraisal.study.calendar import Calendar
+from appraisal.arrays import Line, Value, column, ratio, running_total, sum_of_products
+from appraisal.model.depreciation import written_off
+from appraisal.model.inflation import price_index
 from appraisal.study.costs import CapitalCost
 from appraisal.study.document import Study
 
+Shares = Callable[[Line, CapitalCost], Line]
+"""From an item's payments, as shares of its amount, to another of its lines in the same terms."""
 
-def payment_shares(cost: CapitalCost, calendar: Calendar) -> Line:
+
+def payment_shares(cost: CapitalCost, study: Study) -> Line:
     """The share of an item paid in each year: its phasing, or evenly over construction."""
-    shares = column(cost.phasing or [1.0] * calendar.construction_years)
-    return np.pad(shares / shares.sum(axis=0), ((0, calendar.periods - len(shares)), (0, 0)))
+    shares = column(cost.phasing or [1.0] * study.calendar.construction_years)
+    return study.calendar.padded(shares / shares.sum(axis=0))
 
 
-def depreciation_shares(cost: CapitalCost, calendar: Calendar) -> Line:
-    """The share of an item written off in each year, on a straight line. The last year writes off what remains.
-
-    A payment starts to depreciate at start-up, or in its own year if that is later.
-    """
-    life = cost.depreciation_years or calendar.operating_years
-    periods = np.arange(calendar.periods)
-    age = periods[:, None] - np.maximum(periods, calendar.construction_years)
-    shares = ((age >= 0) & (age < life)) / life @ payment_shares(cost, calendar)
-    shares[-1] += 1 - shares.sum(axis=0)
-    return shares
-
-
-def book_value_shares(cost: CapitalCost, calendar: Calendar) -> Line:
-    return running_total(payment_shares(cost, calendar) - depreciation_shares(cost, calendar))
+def replacement_shares(cost: CapitalCost, every_years: int, study: Study) -> Line:
+    """An item is bought again at the end of each of its lives, at that year's prices, unless the study ends there."""
+    year = study.calendar.operating_year_of_each_period
+    due = (year > 0) & (year % every_years == 0) & (year < study.calendar.operating_years)
+    return due * price_index(study) * cost.replacement_share
 
 
 @dataclass(frozen=True)
 class Capital:
-    """Each line is worked out when it is first read. All are after subsidy, unless named otherwise."""
+    """Each line is worked out when it is first read. A subsidy lowers the first purchase, not its replacements."""
 
     study: Study
 
@@ -47,22 +41,51 @@ class Capital:
 
     @cached_property
     def before_subsidy(self) -> Line:
-        return self._summed(payment_shares, 1.0)
+        return self._summed(_paid, first=1.0)
 
     @cached_property
     def payments(self) -> Line:
-        return self._summed(payment_shares, 1 - self.study.subsidy_share)
+        return self._summed(_paid, first=1 - self.study.subsidy_share)
+
+    @cached_property
+    def replacements(self) -> Line:
+        return self._summed(_paid, first=None)
 
     @cached_property
     def depreciation(self) -> Line:
-        return self._summed(depreciation_shares, 1 - self.study.subsidy_share)
+        return self._summed(self._written_off, first=1 - self.study.subsidy_share)
 
     @cached_property
     def book_value(self) -> Line:
         """At each year's end."""
-        return self._summed(book_value_shares, 1 - self.study.subsidy_share)
+        return self._summed(self._book_value, first=1 - self.study.subsidy_share)
 
-    def _summed(self, shares: Callable[[CapitalCost, Calendar], Line], part: Value) -> Line:
-        calendar = self.study.calendar
-        terms = ((shares(cost, calendar), cost.amount * part) for cost in self.study.capital_costs)
-        return sum_of_products(terms, calendar.periods)
+    def depreciation_of(self, capitalised: Value) -> Line:
+        """Of a further sum, spread over the items pro rata, or over the operating life if there are none."""
+        study, part = self.study, np.nan_to_num(ratio(capitalised, self.full_cost))
+        terms: list[tuple[Line, Value]]
+        terms = [(self._written_off(payment_shares(c, study), c), c.amount * part) for c in study.capital_costs]
+        if not np.all(self.full_cost > 0):
+            evenly = (study.calendar.operating_year_of_each_period > 0) / study.calendar.operating_years
+            terms.append((evenly, np.where(self.full_cost > 0, 0.0, capitalised)))
+        return sum_of_products(terms, study.calendar.periods)
+
+    def _written_off(self, paid: Line, cost: CapitalCost) -> Line:
+        return written_off(paid, cost, self.study.calendar, settle=self.study.finance.settle_at_end)
+
+    def _book_value(self, paid: Line, cost: CapitalCost) -> Line:
+        return running_total(paid - self._written_off(paid, cost))
+
+    def _summed(self, shares: Shares, first: Value | None) -> Line:
+        """Over all items: the part `first` of each first purchase (None for none of it), and all replacements."""
+        study, terms = self.study, []
+        for cost in study.capital_costs:
+            if first is not None:
+                terms.append((shares(payment_shares(cost, study), cost), cost.amount * first))
+            if cost.replaced_every_years is not None:
+                terms.append((shares(replacement_shares(cost, cost.replaced_every_years, study), cost), cost.amount))
+        return sum_of_products(terms, study.calendar.periods)
+
+
+def _paid(paid: Line, cost: CapitalCost) -> Line:
+    return paid

@@ -6,6 +6,7 @@ import numpy as np
 
 from appraisal.cashflow.irr import explain_irr
 from appraisal.errors import Problem
+from appraisal.model import finance_cautions
 from appraisal.model.steps import Model
 from appraisal.study.profile import Edit, Profile
 from appraisal.study.section import walk
@@ -41,11 +42,21 @@ def _ceiling(model: Model) -> Iterator[Problem]:
     ceiling = np.asarray(model.study.plant.ceiling_mwh).item()
     years = np.flatnonzero(model.energy.uncapped_mwh[:, 0] > ceiling * (1 + 1e-12)) + 1
     if len(years):
-        when = (
-            f"operating year {years[0]}" if len(years) == 1 else f"{len(years)} years, from operating year {years[0]}"
-        )
-        message = f"Energy is held at the ceiling of {ceiling:,.6g} MWh in {when}."
+        message = f"Energy is held at the ceiling of {ceiling:,.6g} MWh in {_when(years)}."
         yield Problem("plant.max_energy_mwh", message, "energy_ceiling")
+
+
+def _reservoir(model: Model) -> Iterator[Problem]:
+    if model.energy.field is not None:
+        wanted = np.minimum(model.energy.uncapped_mwh, model.study.plant.ceiling_mwh)
+        years = np.flatnonzero(model.energy.field.potential_mwh < wanted * (1 - 1e-9)) + 1
+        if len(years):
+            message = f"The reservoir limits output in {_when(years)}. Make-up wells would hold it up."
+            yield Problem("plant.reservoir", message, "reservoir_limit")
+
+
+def _when(years: np.ndarray) -> str:
+    return f"operating year {years[0]}" if len(years) == 1 else f"{len(years)} years, from operating year {years[0]}"
 
 
 def _unsold_energy(model: Model) -> Iterator[Problem]:
@@ -73,7 +84,18 @@ def _irr(model: Model) -> Iterator[Problem]:
         yield Problem("indicators.irr", findings.message, findings.code)
 
 
-CAUTIONS: tuple[Callable[[Model], Iterator[Problem]], ...] = (_profiles, _ceiling, _unsold_energy, _costs, _irr)
+CAUTIONS: tuple[Callable[[Model], Iterator[Problem]], ...] = (
+    _profiles,
+    _ceiling,
+    _reservoir,
+    _unsold_energy,
+    _costs,
+    _irr,
+    finance_cautions.rates,
+    finance_cautions.sculpted_loan,
+    finance_cautions.funding,
+    finance_cautions.equity_irr,
+)
 
 
 def cautions(model: Model) -> list[Problem]:

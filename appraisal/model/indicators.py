@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from appraisal.arrays import Array, Value, ratio
+import numpy as np
+
+from appraisal.arrays import Array, Line, Value, ratio
 from appraisal.cashflow.irr import irr
-from appraisal.cashflow.measures import mirr, payback_years
+from appraisal.model import cover
+from appraisal.model.inflation import deflator, real_rate
 from appraisal.model.revenue import KWH_PER_MWH
 from appraisal.model.steps import Model
 from appraisal.study.document import Study
@@ -24,6 +27,8 @@ class Indicator:
     higher_is_better: bool = True
     applies: Callable[[Study], bool] = lambda study: True
     """Whether it says anything about a study that the other indicators do not."""
+    core: bool = True
+    """Whether it is one of the few that summaries and simulations give unasked."""
 
 
 def benefit_cost_ratio(model: Model) -> Array:
@@ -31,13 +36,33 @@ def benefit_cost_ratio(model: Model) -> Array:
     return ratio(model.present_value(model.revenue.total), costs)
 
 
-def levelised_cost_per_kwh(model: Model) -> Array:
+def levelised_cost_per_kwh(model: Model, price_level: Line | float = 1.0) -> Array:
+    """The price of a kWh, times a price level, whose discounted revenue equals the discounted cost."""
     costs = model.present_value(model.capital.before_subsidy) + model.present_value(model.operating_costs.total)
-    return ratio(costs, model.present_value(model.energy.sold_mwh) * KWH_PER_MWH)
+    return ratio(costs, model.present_value(model.energy.sold_mwh * price_level) * KWH_PER_MWH)
+
+
+def _mean_dscr(model: Model) -> Array:
+    ratios = cover.dscr(model.profit)
+    return ratio(np.nansum(ratios, axis=0), np.isfinite(ratios).sum(axis=0))
 
 
 def _has_economic_view(study: Study) -> bool:
     return study.economic is not None
+
+
+def _has_loans(study: Study) -> bool:
+    return bool(study.finance.loans)
+
+
+def _has_inflation(study: Study) -> bool:
+    return bool(study.inflation)
+
+
+def _detail(
+    label: str, unit: str, how: str, compute: Callable[[Model], Value], applies: Callable[[Study], bool] = _has_loans
+) -> Indicator:
+    return Indicator(label, unit, how, compute, unit not in (YEARS, PER_KWH), applies, core=False)
 
 
 INDICATORS: dict[str, Indicator] = {
@@ -45,19 +70,19 @@ INDICATORS: dict[str, Indicator] = {
         "NPV",
         MONEY,
         "Net present value: the project's yearly cash flows, discounted and added up. Zero or more is viable.",
-        lambda model: model.present_value(model.project_cash_flow),
+        lambda model: model.project.npv,
     ),
     "irr": Indicator(
         "IRR",
         SHARE,
         "Internal rate of return: the discount rate at which the NPV would be zero.",
-        lambda model: irr(model.project_cash_flow),
+        lambda model: model.project.irr,
     ),
     "mirr": Indicator(
         "MIRR",
         SHARE,
         "Modified IRR: the yearly return when outlays are financed, and income reinvested, at the discount rate.",
-        lambda model: mirr(model.project_cash_flow, model.discount_rate, model.discount_rate),
+        lambda model: model.project.mirr,
     ),
     "bcr": Indicator(
         "B/C",
@@ -76,15 +101,43 @@ INDICATORS: dict[str, Indicator] = {
         "Payback",
         YEARS,
         "Years from the first until the running total of the cash flow turns positive for good.",
-        lambda model: payback_years(model.project_cash_flow),
+        lambda model: model.project.payback_years,
         higher_is_better=False,
     ),
     "discounted_payback_years": Indicator(
         "Discounted payback",
         YEARS,
         "Years from the first until the running total of the discounted cash flow turns positive for good.",
-        lambda model: payback_years(model.project_cash_flow * model.discount_factors),
+        lambda model: model.project.discounted_payback_years,
         higher_is_better=False,
+    ),
+    "equity_npv": Indicator(
+        "Equity NPV",
+        MONEY,
+        "The cash left for the owners after tax, lenders and reserves, discounted at the cost of equity.",
+        lambda model: model.equity.npv,
+        applies=_has_loans,
+    ),
+    "equity_irr": Indicator(
+        "Equity IRR",
+        SHARE,
+        "The rate at which the equity NPV would be zero. It counts cash when it is free, whether paid out or not.",
+        lambda model: model.equity.irr,
+        applies=_has_loans,
+    ),
+    "debt": Indicator(
+        "Debt",
+        MONEY,
+        "All loans at start-up: their shares of the capital, construction interest, fees and opening reserves.",
+        lambda model: model.debt.size,
+        applies=_has_loans,
+    ),
+    "min_dscr": Indicator(
+        "Lowest DSCR",
+        RATIO,
+        "Debt service cover ratio: cash available over interest and principal, in the worst year.",
+        lambda model: cover.lowest(cover.dscr(model.profit)),
+        applies=_has_loans,
     ),
     "economic_npv": Indicator(
         "Economic NPV",
@@ -106,5 +159,111 @@ INDICATORS: dict[str, Indicator] = {
         "The discount rate at which the economic NPV would be zero.",
         lambda model: irr(model.economic.net),
         applies=_has_economic_view,
+    ),
+    "profitability_index": _detail(
+        "Profitability index",
+        RATIO,
+        "1 + the NPV over the discounted capital after subsidy.",
+        lambda model: model.project.profitability_index,
+        lambda study: True,
+    ),
+    "payback_from_start_up_years": _detail(
+        "Payback from start-up",
+        YEARS,
+        "The payback, counted from the end of construction.",
+        lambda model: model.project.from_start_up(model.project.payback_years),
+        lambda study: study.timeline.construction_years > 1,
+    ),
+    "discounted_payback_from_start_up_years": _detail(
+        "Discounted payback from start-up",
+        YEARS,
+        "The discounted payback, counted from the end of construction.",
+        lambda model: model.project.from_start_up(model.project.discounted_payback_years),
+        lambda study: study.timeline.construction_years > 1,
+    ),
+    "equity_mirr": _detail(
+        "Equity MIRR",
+        SHARE,
+        "The equity's yearly return when outlays are financed, and income reinvested, at the cost of equity.",
+        lambda model: model.equity.mirr,
+    ),
+    "equity_profitability_index": _detail(
+        "Equity profitability index",
+        RATIO,
+        "1 + the equity NPV over the owners' discounted outlay during construction.",
+        lambda model: model.equity.profitability_index,
+    ),
+    "equity_payback_years": _detail(
+        "Equity payback",
+        YEARS,
+        "Years from the first until the running total of the equity cash flow turns positive for good.",
+        lambda model: model.equity.payback_years,
+    ),
+    "equity_discounted_payback_years": _detail(
+        "Equity discounted payback",
+        YEARS,
+        "The equity payback, with flows discounted at the cost of equity.",
+        lambda model: model.equity.discounted_payback_years,
+    ),
+    "equity_payback_from_start_up_years": _detail(
+        "Equity payback from start-up",
+        YEARS,
+        "The equity payback, counted from the end of construction.",
+        lambda model: model.equity.from_start_up(model.equity.payback_years),
+    ),
+    "equity_discounted_payback_from_start_up_years": _detail(
+        "Equity discounted payback from start-up",
+        YEARS,
+        "The equity's discounted payback, counted from the end of construction.",
+        lambda model: model.equity.from_start_up(model.equity.discounted_payback_years),
+    ),
+    "dividend_irr": _detail(
+        "IRR on dividends",
+        SHARE,
+        "The owners' return on what they pay in and are really paid, with what is left at the end.",
+        lambda model: model.dividends.irr,
+    ),
+    "sponsor_support": Indicator(
+        "Sponsor support",
+        MONEY,
+        "All that the sponsor must add, beyond the planned equity, to keep the company's cash from going negative.",
+        lambda model: model.treasury.support.sum(axis=0),
+        higher_is_better=False,
+        applies=_has_loans,
+        core=False,
+    ),
+    "mean_dscr": _detail("Average DSCR", RATIO, "The mean DSCR of the years with debt service.", _mean_dscr),
+    "min_llcr": _detail(
+        "Lowest LLCR",
+        RATIO,
+        "Loan life cover ratio: cash available until the last repayment, discounted at the loan rate, over the debt.",
+        lambda model: cover.lowest(cover.llcr(model.profit)),
+    ),
+    "min_plcr": _detail(
+        "Lowest PLCR",
+        RATIO,
+        "Project life cover ratio: cash available until the project ends, discounted at the loan rate, over the debt.",
+        lambda model: cover.lowest(cover.plcr(model.profit)),
+    ),
+    "real_irr": _detail(
+        "Real IRR",
+        SHARE,
+        "The IRR with inflation taken out.",
+        lambda model: real_rate(model.project.irr, model.study.inflation),
+        _has_inflation,
+    ),
+    "real_equity_irr": _detail(
+        "Real equity IRR",
+        SHARE,
+        "The equity IRR with inflation taken out.",
+        lambda model: real_rate(model.equity.irr, model.study.inflation),
+        lambda study: _has_inflation(study) and _has_loans(study),
+    ),
+    "real_lcoe_per_kwh": _detail(
+        "Real LCOE",
+        PER_KWH,
+        "The price, in money of the first year, that covers all costs if it rises with inflation.",
+        lambda model: levelised_cost_per_kwh(model, 1 / deflator(model.study)),
+        _has_inflation,
     ),
 }

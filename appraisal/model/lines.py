@@ -24,8 +24,12 @@ LINES: dict[str, Row] = {
     "revenue": Row("Revenue", lambda model: model.revenue.total),
     "operating_cost": Row("Operating cost", lambda model: model.operating_costs.total),
     "capital_cost": Row("Capital cost", lambda model: model.capital.payments),
-    "depreciation": Row("Depreciation", lambda model: model.capital.depreciation),
+    "depreciation": Row("Depreciation", lambda model: model.profit.depreciation),
+    "interest": Row("Interest", lambda model: model.debt.interest),
+    "principal": Row("Loans repaid", lambda model: model.calendar.from_start(model.debt.principal)),
+    "tax": Row("Tax", lambda model: model.profit.tax),
     "project_cash_flow": Row("Project cash flow", lambda model: model.project_cash_flow),
+    "equity_cash_flow": Row("Equity cash flow", lambda model: model.equity_cash_flow),
 }
 
 # The discounted ledger. Its cost is all that stands between revenue and the project's cash flow, so it ends at the NPV.

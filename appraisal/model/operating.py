@@ -7,23 +7,39 @@ from functools import cached_property
 
 import numpy as np
 
-from appraisal.arrays import Line, Value, sum_of_products
+from appraisal.arrays import Line, Value, is_zero, net, sum_of_products
 from appraisal.model.capital import Capital
+from appraisal.model.energy import Energy
+from appraisal.model.inflation import price_index
 from appraisal.model.revenue import KWH_PER_MWH
 from appraisal.study.costs import OperatingCost
 from appraisal.study.document import Study
+from appraisal.study.indexation import yearly_growth
 
 
 @dataclass(frozen=True)
 class OperatingCosts:
     study: Study
-    sold_mwh: Line
+    energy: Energy
     revenue: Line
     capital: Capital
 
     @cached_property
     def total(self) -> Line:
-        return self.of(self.study.operating_costs)
+        return net(self.of(self.study.operating_costs), plus=[self.make_up_wells, self.decommissioning])
+
+    @property
+    def make_up_wells(self) -> Line:
+        reservoir, field, calendar = self.study.plant.reservoir, self.energy.field, self.study.calendar
+        if reservoir is None or field is None:
+            return calendar.zeros
+        return calendar.from_start(field.make_up_wells) * price_index(self.study) * reservoir.make_up_well_cost
+
+    @property
+    def decommissioning(self) -> Line:
+        if is_zero(self.study.decommissioning_cost):
+            return self.study.calendar.zeros
+        return self.study.calendar.only_in(-1) * (price_index(self.study)[-1] * self.study.decommissioning_cost)
 
     def of(self, costs: Iterable[OperatingCost]) -> Line:
         """The sum of some costs. Those on one yearly basis are added up before they are multiplied by it."""
@@ -48,13 +64,12 @@ class OperatingCosts:
 
     def _yearly_basis(self, basis: str) -> Line:
         if basis == "per_kwh":
-            return self.sold_mwh
+            return self.energy.sold_mwh
         return self.revenue if basis == "share_of_revenue" else self.capital.book_value
 
     def _amount(self, cost: OperatingCost) -> tuple[Line, Value]:
         calendar = self.study.calendar
-        amount, size = cost.amount.factors(calendar, cost.escalation)
+        amount, size = cost.amount.factors(calendar, yearly_growth(cost, self.study.inflation))
         if cost.years is not None:
-            operating_year = np.arange(calendar.periods) - calendar.construction_years + 1
-            amount = amount * np.isin(operating_year, cost.years)[:, None]
+            amount = amount * np.isin(calendar.operating_year_of_each_period, cost.years)
         return amount, size

@@ -2,14 +2,25 @@
 
 from functools import cached_property
 
-from appraisal.arrays import Array, Line, Value
+import numpy as np
+
+from appraisal.arrays import Array, Line, Value, is_zero, joined, net, rise
 from appraisal.cashflow.measures import discount_factors, present_value
 from appraisal.model.capital import Capital
+from appraisal.model.debt import Debt
 from appraisal.model.economic import EconomicFlows, economic_flows
 from appraisal.model.energy import Energy, energy
 from appraisal.model.operating import OperatingCosts
+from appraisal.model.returns import Returns
 from appraisal.model.revenue import Revenue, revenue
+from appraisal.model.sculpting import sized_debt
+from appraisal.model.statements import Statements
+from appraisal.model.tax import Profit, tax_paid_without_debt
+from appraisal.model.trading import Trading
+from appraisal.model.treasury import Treasury, treasury
 from appraisal.study.case import Case
+
+FULLY_FUNDED = 1 - 1e-9
 
 
 class Model:
@@ -27,23 +38,82 @@ class Model:
 
     @cached_property
     def revenue(self) -> Revenue:
-        return revenue(self.study, self.energy.sold_mwh)
+        return revenue(self.study, self.energy)
 
     @cached_property
     def operating_costs(self) -> OperatingCosts:
-        return OperatingCosts(self.study, self.energy.sold_mwh, self.revenue.total, self.capital)
+        return OperatingCosts(self.study, self.energy, self.revenue.total, self.capital)
+
+    @cached_property
+    def trading(self) -> Trading:
+        return Trading(self.study, self.revenue, self.operating_costs.total, self.capital)
+
+    @cached_property
+    def debt(self) -> Debt:
+        return sized_debt(self.trading)
+
+    @cached_property
+    def profit(self) -> Profit:
+        return Profit(self.trading, self.debt)
 
     @cached_property
     def project_cash_flow(self) -> Line:
-        return self.revenue.total - self.operating_costs.total - self.capital.payments
+        if self.study.tax.interest_shield_in_project_flow:
+            return self.profit.cfads - self.capital.payments
+        return self.project_cash_flow_without_debt
+
+    @property
+    def project_cash_flow_without_debt(self) -> Line:
+        """EBITDA − rise in working capital − capital − the tax that the project would pay if it had no loans."""
+        return net(self.trading.cash_before_tax, less=[self.capital.payments, tax_paid_without_debt(self.trading)])
+
+    @cached_property
+    def equity_cash_flow(self) -> Line:
+        """All cash left after the lenders and the reserves, whether it is paid out or not."""
+        debt = self.debt
+        to_lenders = joined(debt.construction_interest + debt.fees - debt.drawings, debt.service)
+        to_reserves = debt.reserves if is_zero(debt.reserves) else rise(debt.reserves)
+        return net(
+            self.profit.cfads, less=[self.capital.payments, to_lenders, to_reserves], plus=[debt.reserve_interest]
+        )
+
+    @cached_property
+    def treasury(self) -> Treasury:
+        return treasury(self.profit, self.equity_cash_flow)
+
+    @cached_property
+    def statements(self) -> Statements:
+        return Statements(self.profit, self.treasury)
+
+    @cached_property
+    def project(self) -> Returns:
+        return Returns(self.project_cash_flow, self.discount_rate, self.study.timeline, self.capital.payments)
+
+    @cached_property
+    def equity(self) -> Returns:
+        return self._owners_returns(self.equity_cash_flow)
+
+    @cached_property
+    def dividends(self) -> Returns:
+        """On what the owners are really paid. What the company still holds at the end counts as paid then."""
+        flow = self.treasury.to_owners
+        cash, tax_due = (self.equity_cash_flow - flow).sum(axis=0), (self.profit.tax - self.profit.tax_paid).sum(axis=0)
+        flow[-1] += cash + self.trading.receivables[-1] - self.trading.payables[-1] - tax_due
+        return self._owners_returns(flow)
 
     @cached_property
     def economic(self) -> EconomicFlows:
         return economic_flows(self.case, self.capital, self.operating_costs.total)
 
-    @property
+    @cached_property
     def discount_rate(self) -> Value:
-        return self.study.discount_rate
+        if not isinstance(self.study.discount_rate, str):
+            return self.study.discount_rate
+        return self.study.finance.wacc([one.share for one in self.debt.facilities], self.study.tax.rate)
+
+    @property
+    def cost_of_equity(self) -> Value:
+        return self.study.finance.required_equity_return(self.study.discount_rate)
 
     @cached_property
     def discount_factors(self) -> Line:
@@ -52,3 +122,9 @@ class Model:
     def present_value(self, line: Line, rate: Value | None = None) -> Array:
         """At the discount rate, unless another is given."""
         return present_value(line, self.discount_rate if rate is None else rate, self.study.timeline.discount_offset)
+
+    def _owners_returns(self, flow: Line) -> Returns:
+        outlay = -flow[: self.calendar.construction_years]
+        return Returns(
+            flow, self.cost_of_equity, self.study.timeline, outlay, np.asarray(self.debt.share) < FULLY_FUNDED
+        )

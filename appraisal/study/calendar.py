@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from appraisal.arrays import Line
+from appraisal.arrays import Line, joined
 
 FIRST_CALENDAR_YEAR = 1900
 LAST_CALENDAR_YEAR = 2500
@@ -38,15 +39,25 @@ class Calendar:
         """A year as an operating year; numbers from 1900 up are calendar years."""
         return year - self.first_year - self.construction_years + 1 if year >= FIRST_CALENDAR_YEAR else year
 
+    @property
+    def operating_year_of_each_period(self) -> NDArray[np.int_]:
+        """As a line; 0 and below during construction."""
+        return np.arange(self.periods).reshape(-1, 1) - self.construction_years + 1
+
+    @property
+    def zeros(self) -> Line:
+        return np.zeros((self.periods, 1))
+
     def from_start(self, operating_line: Line) -> Line:
         """A line over the operating years as a line from t = 0."""
-        line = np.empty((self.periods, operating_line.shape[1]))
-        line[: self.construction_years] = 0.0
-        line[self.operation] = operating_line
-        return line
+        return joined(self.zeros[: self.construction_years], operating_line)
+
+    def padded(self, first_years: Line) -> Line:
+        """A line over the first years as a line over all of them."""
+        return joined(first_years, self.zeros[len(first_years) :])
 
     def only_in(self, period: int) -> Line:
         """A line that is 1 in one period and 0 in all others."""
-        line = np.zeros((self.periods, 1))
+        line = self.zeros
         line[period] = 1.0
         return line

@@ -146,7 +146,7 @@ def present_number(study: Study, target: Target) -> Any:
     if value is None or isinstance(value, str):
         value = target.section.implied(target.field.name, study)
     if value is None:
-        raise InputError.at("mode", f"'{target.field.name}' is empty in this study. Set it to a value instead.")
+        raise InputError.at("mode", f"'{target.field.name}' holds no number in this study. Set it to a value instead.")
     return value
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from typing import Annotated, Any
 
 from appraisal.arrays import Value
-from appraisal.study.calendar import MAX_OPERATING_YEARS
+from appraisal.study.calendar import MAX_OPERATING_YEARS, Calendar
+from appraisal.study.indexation import Escalation, Indexation
 from appraisal.study.profile import Profile
 from appraisal.study.section import Breach, Item
 from appraisal.study.shares import must_sum_to_one
 from appraisal.study.specs import MONEY, PER_KWH, SHARE, Choice, Number, Numbers, Share, Whole, Wholes, Yearly
-from appraisal.study.tariffs import Escalation
 
 BASES = {
     "per_year": "Per year",
@@ -22,6 +22,7 @@ BASES = {
 BASIS_UNITS = {"per_year": MONEY, "per_kw_year": "{currency}/kW", "per_kwh": PER_KWH} | {
     basis: SHARE for basis in BASES if basis.startswith("share_of")
 }
+DEPRECIATION = {"straight_line": "Straight line", "declining_balance": "Declining balance", "schedule": "A schedule"}
 
 
 class CapitalCost(Item):
@@ -37,6 +38,7 @@ class CapitalCost(Item):
             help="The share paid in each year from the first, 100% in all. If empty, evenly over construction.",
         ),
     ] = None
+    depreciation: Annotated[str, Choice("Depreciation", DEPRECIATION, advanced=True)] = "straight_line"
     depreciation_years: Annotated[
         int | None,
         Whole(
@@ -46,18 +48,69 @@ class CapitalCost(Item):
             MAX_OPERATING_YEARS,
             help="Years over which it is written off, from start-up. If empty, the operating life.",
             advanced=True,
+            only_when=("depreciation", ("straight_line", "declining_balance")),
+        ),
+    ] = None
+    depreciation_rate: Annotated[
+        float | None,
+        Share(
+            "Declining-balance rate",
+            help="The share of the book value written off each year. If empty, twice the straight-line rate.",
+            advanced=True,
+            only_when=("depreciation", ("declining_balance",)),
+        ),
+    ] = None
+    depreciation_schedule: Annotated[
+        tuple[float, ...] | None,
+        Numbers(
+            "Depreciation by year",
+            SHARE,
+            0,
+            1,
+            entries="operating_years",
+            help="The share written off in each year of service, 100% in all.",
+            advanced=True,
+            only_when=("depreciation", ("schedule",)),
         ),
     ] = None
     salvage_share: Annotated[
         float,
         Share("Salvage value", help="The share of the full cost recovered in the last year.", advanced=True),
     ] = 0.0
+    replaced_every_years: Annotated[
+        int | None,
+        Whole(
+            "Replaced every",
+            "years",
+            1,
+            MAX_OPERATING_YEARS,
+            help="It is bought again after this many operating years. If empty, it lasts.",
+            advanced=True,
+        ),
+    ] = None
+    replacement_share: Annotated[
+        float,
+        Share("Cost of a replacement", high=10, help="As a share of the amount, before inflation.", advanced=True),
+    ] = 1.0
+
+    def depreciation_life(self, calendar: Calendar) -> int:
+        return self.depreciation_years or calendar.operating_years
+
+    def declining_rate(self, calendar: Calendar) -> Value:
+        return (
+            min(2 / self.depreciation_life(calendar), 1.0) if self.depreciation_rate is None else self.depreciation_rate
+        )
 
     def implied(self, name: str, root: Any) -> Value | None:
-        return root.timeline.operating_years if name == "depreciation_years" else None
+        if name == "depreciation_rate":
+            return self.declining_rate(root.calendar)
+        return self.depreciation_life(root.calendar) if name == "depreciation_years" else None
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield from must_sum_to_one("phasing", self.phasing)
+        yield from must_sum_to_one("depreciation_schedule", self.depreciation_schedule)
+        if self.depreciation == "schedule" and self.depreciation_schedule is None:
+            yield Breach("depreciation_schedule", "Enter the share that is written off in each year.")
         periods = root.calendar.periods
         if self.phasing is not None and len(self.phasing) > periods:
             yield Breach(
@@ -83,6 +136,7 @@ class OperatingCost(Item):
             advanced=True,
         ),
     ] = None
+    indexed_share: Indexation = 1.0
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         if BASIS_UNITS[self.basis] == SHARE:

@@ -1,16 +1,19 @@
 """The study: one document that describes a project."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
+from appraisal.arrays import Value
 from appraisal.study.calendar import Calendar
 from appraisal.study.changes import Scenario
 from appraisal.study.costs import CapitalCost, OperatingCost
 from appraisal.study.economic import Economic
+from appraisal.study.finance import WACC, Finance
 from appraisal.study.plant import Plant
 from appraisal.study.section import Breach, Group, Items, Section
-from appraisal.study.specs import Share, Text, Whole
+from appraisal.study.specs import MONEY, Number, Share, Text, Whole
 from appraisal.study.tariffs import Tariff, tariff_breaches
+from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
 
@@ -27,8 +30,20 @@ class Study(Section):
     currency: Annotated[str, Text("Currency", 12, blank=False, help="A code such as USD or ETB.")]
     timeline: Annotated[Timeline, Group("Timeline")]
     discount_rate: Annotated[
-        float, Share("Discount rate", low=-0.5, help="The yearly return that the project must earn to be viable.")
+        float | Literal["wacc"],
+        Share(
+            "Discount rate",
+            low=-0.5,
+            words={WACC: "WACC"},
+            help="The yearly return that the project must earn to be viable, including any inflation.",
+        ),
     ]
+    inflation: Annotated[
+        float,
+        Share(
+            "General inflation", low=-0.5, help="Costs follow it from the second operating year; tariffs if indexed."
+        ),
+    ] = 0.0
     subsidy_share: Annotated[
         float, Share("Capital subsidy", help="The share of every capital payment that a grant covers.")
     ] = 0.0
@@ -36,6 +51,11 @@ class Study(Section):
     tariffs: Annotated[tuple[Tariff, ...], Items("Tariffs", "tariff", most=50)] = ()
     capital_costs: Annotated[tuple[CapitalCost, ...], Items("Capital costs", "capital cost", most=500)] = ()
     operating_costs: Annotated[tuple[OperatingCost, ...], Items("Operating costs", "operating cost")] = ()
+    decommissioning_cost: Annotated[
+        float, Number("Decommissioning", MONEY, help="Paid in the last year, and raised by inflation until then.")
+    ] = 0.0
+    finance: Annotated[Finance, Group("Finance")] = Finance()
+    tax: Annotated[Tax, Group("Tax")] = Tax()
     economic: Annotated[
         Economic | None, Group("Economic view", help="What the project is worth to the community that it serves.")
     ] = None
@@ -45,6 +65,12 @@ class Study(Section):
     @property
     def calendar(self) -> Calendar:
         return self.timeline.calendar
+
+    def implied(self, name: str, root: Any) -> Value | None:
+        has_equity_cost = self.finance.cost_of_equity is not None or self.finance.capm is not None
+        if name != "discount_rate" or not has_equity_cost or self.finance.sculpted_loan:
+            return None
+        return self.finance.wacc(self.finance.stated_shares, self.tax.rate)
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         return tariff_breaches(self.tariffs)

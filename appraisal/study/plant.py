@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 from appraisal.arrays import Value
 from appraisal.study.profile import Profile
-from appraisal.study.section import Breach, Section
+from appraisal.study.reservoir import Reservoir
+from appraisal.study.section import Breach, Group, Section
 from appraisal.study.shares import must_sum_to_one
 from appraisal.study.specs import SHARE, Choice, Number, Numbers, Share, Yearly
 
@@ -50,6 +51,13 @@ class Plant(Section):
             entries="months",
             help="Each month's share of the year's energy. If empty, all are equal. It matters to monthly bills only.",
             advanced=True,
+        ),
+    ] = None
+    reservoir: Annotated[
+        Reservoir | None,
+        Group(
+            "Geothermal reservoir",
+            help="The wells, their decline, and the make-up wells that hold output up.",
         ),
     ] = None
 

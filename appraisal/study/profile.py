@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from appraisal.arrays import Array, Line, Value, column, is_zero, powers, width
+from appraisal.arrays import Array, Line, Value, column, is_zero, joined, powers, width
 from appraisal.study.calendar import Calendar
 
 Mode = Literal["set", "scale", "grow"]
@@ -93,14 +93,5 @@ def apply_edits(line: Line, edits: Sequence[Edit], calendar: Calendar, growth: V
             later = line[first:] * value
         else:
             later = line[first:] * np.cumprod(1 + value, axis=0)
-        line = _joined(line[:first], later)
-    return line
-
-
-def _joined(earlier: Line, later: Line) -> Line:
-    if not len(earlier):
-        return later
-    line = np.empty((len(earlier) + len(later), width(earlier, later)))
-    line[: len(earlier)] = earlier
-    line[len(earlier) :] = later
+        line = joined(line[:first], later) if first else later
     return line

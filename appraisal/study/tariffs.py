@@ -6,14 +6,12 @@ from typing import Annotated, Any, Literal
 import numpy as np
 
 from appraisal.arrays import Value
+from appraisal.study.indexation import Escalation, Indexation
+from appraisal.study.plant import MAX_MWH
 from appraisal.study.profile import Profile
 from appraisal.study.section import Breach, ByKind, Item
 from appraisal.study.shares import must_not_pass_one
-from appraisal.study.specs import MAX_PRICE, PER_KWH, Choice, Share, Yearly
-
-Escalation = Annotated[
-    float, Share("Escalation", low=-1, help="The yearly rise, compounded from the second operating year.")
-]
+from appraisal.study.specs import MAX_PRICE, MONEY, PER_KWH, Choice, Share, Yearly
 
 
 class EnergyTariff(Item):
@@ -24,6 +22,18 @@ class EnergyTariff(Item):
         float | None,
         Share("Share of the energy", help="The part sold at this price. If empty, what the other tariffs leave."),
     ] = None
+    indexed_share: Indexation = 0.0
+    take_or_pay_mwh: Annotated[
+        Profile | None,
+        Yearly(
+            "Take-or-pay",
+            "MWh",
+            0,
+            MAX_MWH,
+            help="Energy that the buyer pays for even if it takes less, as far as the plant could have delivered it.",
+            advanced=True,
+        ),
+    ] = None
 
     def energy_share(self, tariffs: Sequence["Tariff"]) -> Value:
         return np.maximum(1 - sum(_stated_shares(tariffs)), 0.0) if self.share is None else self.share
@@ -32,7 +42,30 @@ class EnergyTariff(Item):
         return self.energy_share(root.tariffs) if name == "share" else None
 
 
-Tariff = Annotated[EnergyTariff, ByKind(default="energy")]
+class CapacityTariff(Item):
+    kind: Annotated[Literal["capacity"], Choice("Kind", {"capacity": "Capacity charge"})]
+    price_per_kw_year: Annotated[Profile, Yearly("Price of capacity", "{currency}/kW a year", 0, MAX_PRICE * 1e4)]
+    escalation: Escalation = 0.0
+    availability: Annotated[
+        float, Share("Availability", help="The share of the installed capacity that is paid for.")
+    ] = 1.0
+    indexed_share: Indexation = 0.0
+
+
+OTHER_BASES = {"per_year": "Per year", "per_mwh": "Per MWh sold"}
+
+
+class OtherRevenue(Item):
+    """Carbon credits, heat sales and the like."""
+
+    kind: Annotated[Literal["other"], Choice("Kind", {"other": "Other revenue"})]
+    basis: Annotated[str, Choice("Basis", OTHER_BASES)] = "per_year"
+    amount: Annotated[Profile, Yearly("Amount", MONEY, unit_by=("basis", {"per_mwh": "{currency}/MWh"}))]
+    escalation: Escalation = 0.0
+    indexed_share: Indexation = 0.0
+
+
+Tariff = Annotated[EnergyTariff | CapacityTariff | OtherRevenue, ByKind(default="energy")]
 
 
 def energy_tariffs(tariffs: Sequence[Tariff]) -> list[EnergyTariff]:

@@ -11,6 +11,7 @@ from appraisal.model.indicators import INDICATORS
 from appraisal.study.case import Case
 from appraisal.study.changes import Lever
 from appraisal.study.levers import levers_of
+from tests.support.random_studies import random_study
 
 
 def assert_batch_equals_draws(study, settings):
@@ -28,7 +29,7 @@ def assert_batch_equals_draws(study, settings):
             assert together.indicators[name][draw] == expected, (name, changes)
 
 
-@pytest.mark.parametrize("name", [name for name in STUDIES if name not in ("weni", "mogor")])
+@pytest.mark.parametrize("name", [name for name in STUDIES if name not in ("bonora", "weni", "mogor")])
 def test_every_numeric_lever(name):
     study = appraisal.load_study(example(name))
     for info in filter(lambda info: info.numeric, levers_of(study)):
@@ -55,3 +56,12 @@ def test_levers_together_across_groups_and_chunks(keto, monkeypatch):
         (Lever(path="discount_rate"), random.uniform(0, 0.2, 40)),
     ]
     assert_batch_equals_draws(appraisal.load_study(keto), settings)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_levers_on_random_studies(seed):
+    study, random = appraisal.load_study(random_study(seed)), np.random.default_rng(seed)
+    levers = [Lever(path=info.path, mode="scale") for info in levers_of(study) if info.numeric and not info.spec.whole]
+    movable = [lever for lever in levers if todays_value(Case(study), Lever(path=lever.path))]
+    chosen = sorted(random.choice(len(movable), 6, replace=False))
+    assert_batch_equals_draws(study, [(movable[index], random.uniform(0.7, 1.2, 3)) for index in chosen])

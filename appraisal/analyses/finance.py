@@ -1,0 +1,150 @@
+"""The sponsor's and the lender's view: statements, debt schedule, cover, curves and a bankability verdict."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+import numpy as np
+
+from appraisal.analyses.base import Analysis, Result
+from appraisal.arrays import Value, last_years, number_or_none, numbers_or_none
+from appraisal.model import cover
+from appraisal.model.batch import Progress
+from appraisal.model.debt import Debt
+from appraisal.model.finance_cautions import require_solvable
+from appraisal.model.indicators import INDICATORS
+from appraisal.model.inflation import deflator
+from appraisal.model.statements import Statement
+from appraisal.model.steps import Model
+from appraisal.study.case import Case
+from appraisal.study.reservoir import whole_wells
+from appraisal.study.specs import Choice, Flag
+
+ROUNDING = 1e-9
+"""A loan sculpted to the lender's own minimum meets it, whichever way the last digit falls."""
+
+
+class FinanceView(Analysis):
+    kind: Annotated[Literal["finance"], Choice("Kind", {"finance": "Finance"})]
+    real: Annotated[bool, Flag("In real terms", help="Give the statements in money of the study's first year.")] = False
+
+    def answer(self, case: Case, progress: Progress) -> Result:
+        model = Model(case)
+        require_solvable(model)
+        statements, scale = model.statements, deflator(model.study) if self.real else 1.0
+        covers = {"dscr": cover.dscr, "llcr": cover.llcr, "plcr": cover.plcr}
+        before = [None] * model.calendar.construction_years
+        return {
+            "currency": model.study.currency,
+            "years": model.calendar.years,
+            "real": self.real,
+            "discount_rate": number_or_none(model.discount_rate),
+            "cost_of_equity": number_or_none(model.cost_of_equity),
+            "bankability": _bankability(model),
+            "sources": _amounts(_sources(model)),
+            "uses": _amounts(_uses(model)),
+            "recipients": _amounts(_recipients(model)),
+            "loans": {one.loan.key: _schedule(model.debt.only(one)) for one in model.debt.facilities},
+            "income_statement": _rows(statements.income, scale),
+            "cash_flow_statement": _rows(statements.cash_flow, scale),
+            "balance_sheet": _rows(statements.balance_sheet, scale),
+            "ratios": _rows(statements.ratios, 1.0),
+            "cover": {name: before + numbers_or_none(ratio(model.profit)) for name, ratio in covers.items()},
+            "curves": {"project": _lines(model.project.curves()), "equity": _lines(model.equity.curves())},
+            "wells": _wells(model),
+        }
+
+
+def _lines(lines: Mapping[str, Any]) -> dict[str, list[float | None]]:
+    return {name: numbers_or_none(line) for name, line in lines.items()}
+
+
+def _rows(statement: Statement, scale: Value) -> dict[str, Any]:
+    return {
+        name: {"label": entry.label, "total": entry.is_total, "values": numbers_or_none(entry.line * scale)}
+        for name, entry in statement.items()
+    }
+
+
+def _amounts(amounts: list[tuple[str, Value]]) -> list[dict[str, Any]]:
+    """Each summed over the years. Those that are nothing but rounding are left out."""
+    totals = [(label, float(np.sum(amount))) for label, amount in amounts]
+    noise = ROUNDING * max(abs(total) for _, total in totals)
+    return [{"label": label, "amount": number_or_none(total)} for label, total in totals if abs(total) > noise]
+
+
+def _bankability(model: Model) -> dict[str, Any]:
+    """Bankable: every cover meets the lender's minimum, and cash never runs short while a loan is owed."""
+    tests = []
+    for name, minimum in model.study.finance.minimum_covers.items():
+        value = number_or_none(INDICATORS[name].compute(model))
+        if value is not None:
+            tests.append({"indicator": name, "value": value, "minimum": minimum, "met": value >= minimum - ROUNDING})
+    owing = (model.debt.balance > 0) | (last_years(model.debt.balance) > 0)
+    shortfall = float((model.treasury.support * owing).sum())
+    bankable = all(test["met"] for test in tests) and not shortfall if tests else None
+    return {"bankable": bankable, "tests": tests, "shortfall": number_or_none(shortfall)}
+
+
+def _sources(model: Model) -> list[tuple[str, Value]]:
+    """Up to start-up, as are the uses."""
+    debt, building = model.debt, slice(model.calendar.construction_years)
+    return [
+        *((one.loan.title, debt.only(one).size) for one in debt.facilities),
+        ("Equity", model.treasury.equity_paid_in[building]),
+        ("Subsidy", (model.capital.before_subsidy - model.capital.payments)[building]),
+        ("Support from the sponsor", model.treasury.support[building]),
+        ("Tax refunds", -model.profit.tax_paid[building]),
+    ]
+
+
+def _uses(model: Model) -> list[tuple[str, Value]]:
+    debt, years = model.debt, model.calendar.construction_years
+    return [
+        ("Capital cost", model.capital.before_subsidy[:years]),
+        ("Interest during construction", debt.construction_interest),
+        ("Loan fees", debt.fees),
+        ("Debt service reserve", debt.service_reserve[years - 1]),
+        ("Maintenance reserve", model.trading.maintenance_reserve[years - 1]),
+        ("Cash at start-up", model.statements.cash_flow["cash"].line[years - 1]),
+    ]
+
+
+def _recipients(model: Model) -> list[tuple[str, Value]]:
+    """Where the lifetime revenue ends up. The owners keep what the others leave, so the parts add up to it."""
+    royalties = model.operating_costs.of(c for c in model.study.operating_costs if c.basis == "share_of_revenue")
+    others: list[tuple[str, Value]] = [
+        ("Builders and equipment makers", model.capital.payments),
+        ("Staff and suppliers", model.operating_costs.total - royalties),
+        ("Royalties", royalties),
+        ("Lenders", model.debt.interest.sum() + model.debt.fees.sum() - model.debt.reserve_interest.sum()),
+        ("Tax", model.profit.tax),
+    ]
+    return [*others, ("Owners", model.revenue.total.sum() - sum(float(np.sum(amount)) for _, amount in others))]
+
+
+def _schedule(debt: Debt) -> dict[str, Any]:
+    calendar = debt.trading.study.calendar
+    lines = {
+        "opening": last_years(debt.balance),
+        "drawings": calendar.padded(debt.drawings),
+        "fees": calendar.padded(debt.fees),
+        "interest": debt.interest,
+        "principal": calendar.from_start(debt.principal),
+        "closing": debt.balance,
+    }
+    name = debt.facilities[0].loan.title
+    return {"name": name, "size": number_or_none(debt.size), "share": number_or_none(debt.share)} | _lines(lines)
+
+
+def _wells(model: Model) -> dict[str, Any] | None:
+    plant, field = model.study.plant, model.energy.field
+    if plant.reservoir is None or field is None:
+        return None
+    wells = plant.reservoir.wells(plant.capacity_kw)
+    return {
+        "needed": number_or_none(plant.reservoir.wells_needed(plant.capacity_kw)),
+        "production": number_or_none(wells),
+        "injection": number_or_none(whole_wells(wells * plant.reservoir.injection_ratio)),
+        "potential_mwh": numbers_or_none(model.calendar.from_start(field.potential_mwh)),
+        "make_up_wells": numbers_or_none(model.calendar.from_start(field.make_up_wells)),
+    }

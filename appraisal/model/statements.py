@@ -1,0 +1,152 @@
+"""The income statement, the cash flow statement and the balance sheet.
+
+Cash is the running total of the cash flow statement and equity that of the income statement, so the balance sheet
+balances only if the model is right.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from appraisal.arrays import Line, next_years, ratio, rise, running_total
+from appraisal.model.tax import Profit
+from appraisal.model.treasury import Treasury
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    line: Line
+    is_total: bool = False
+
+
+Statement = dict[str, Entry]
+
+
+def _closed(name: str, label: str, entries: Statement) -> Statement:
+    """Entries, followed by their total."""
+    first, *others = (entry.line for entry in entries.values())
+    return entries | {name: Entry(label, sum(others, first), is_total=True)}
+
+
+@dataclass(frozen=True)
+class Statements:
+    profit: Profit
+    treasury: Treasury
+
+    @cached_property
+    def income(self) -> Statement:
+        """Costs are positive."""
+        profit, trading = self.profit, self.profit.trading
+        return {
+            "revenue": Entry("Revenue", trading.revenue.total),
+            "operating_cost": Entry("Operating cost", trading.operating_cost),
+            "ebitda": Entry("EBITDA", trading.ebitda, is_total=True),
+            "depreciation": Entry("Depreciation", profit.depreciation),
+            "ebit": Entry("Operating profit (EBIT)", trading.ebitda - profit.depreciation, is_total=True),
+            "financing_expense": Entry("Interest and fees", profit.financing_expense),
+            "reserve_interest": Entry("Interest earned on reserves", profit.debt.reserve_interest),
+            "profit_before_tax": Entry("Profit before tax", profit.before_tax, is_total=True),
+            "tax": Entry("Tax", profit.tax),
+            "profit_after_tax": Entry("Profit after tax", profit.after_tax, is_total=True),
+            "dividends": Entry("Dividends declared", self.treasury.dividends_declared),
+            "retained_profit": Entry("Retained", profit.after_tax - self.treasury.dividends_declared, is_total=True),
+        }
+
+    @cached_property
+    def cash_flow(self) -> Statement:
+        """Money out is negative."""
+        trading, debt, owners = self.profit.trading, self.profit.debt, self.treasury
+        calendar = trading.study.calendar
+        operating = {
+            "ebitda": Entry("EBITDA", trading.ebitda),
+            "receivables": Entry("Change in receivables", -rise(trading.receivables)),
+            "payables": Entry("Change in payables", rise(trading.payables)),
+            "tax_paid": Entry("Tax paid", -self.profit.tax_paid),
+        }
+        investing = {
+            "capital": Entry("Capital and replacements, after subsidy", -trading.capital.payments),
+            "reserves": Entry("Paid into reserves", -rise(debt.reserves)),
+            "reserve_interest": Entry("Interest earned on reserves", debt.reserve_interest),
+        }
+        financing = {
+            "drawings": Entry("Loans drawn", calendar.padded(debt.drawings)),
+            "equity": Entry("Equity paid in", owners.equity_paid_in),
+            "support": Entry("Support from the sponsor", owners.support),
+            "interest": Entry("Interest", -debt.interest),
+            "fees": Entry("Loan fees", -calendar.padded(debt.fees)),
+            "principal": Entry("Loans repaid", -calendar.from_start(debt.principal)),
+            "dividends": Entry("Dividends paid", -owners.dividends_paid),
+            "final_distribution": Entry("Final distribution", -owners.final_distribution),
+        }
+        statement = (
+            _closed("cfads", "Cash from operations (CFADS)", operating)
+            | _closed("investing", "Cash from investing", investing)
+            | _closed("financing", "Cash from financing", financing)
+        )
+        change = statement["cfads"].line + statement["investing"].line + statement["financing"].line
+        return statement | {
+            "change_in_cash": Entry("Change in cash", change, is_total=True),
+            "cash": Entry("Cash at the year's end", running_total(change), is_total=True),
+        }
+
+    @cached_property
+    def balance_sheet(self) -> Statement:
+        """At each year's end."""
+        profit, trading, debt, owners = self.profit, self.profit.trading, self.profit.debt, self.treasury
+        calendar = trading.study.calendar
+        financing_value = running_total(calendar.padded(profit.capitalised) - profit.financing_depreciation)
+        due_next_year = next_years(calendar.from_start(debt.principal)).clip(min=0.0)
+        assets = {
+            "cash": Entry("Cash", self.cash_flow["cash"].line),
+            "receivables": Entry("Receivables", trading.receivables),
+            "service_reserve": Entry("Debt service reserve", debt.service_reserve),
+            "maintenance_reserve": Entry("Maintenance reserve", trading.maintenance_reserve),
+            "fixed_assets": Entry("Fixed assets", trading.capital.book_value + financing_value),
+        }
+        liabilities = {
+            "payables": Entry("Payables", trading.payables),
+            "tax_payable": Entry("Tax payable", running_total(profit.tax - profit.tax_paid)),
+            "dividends_payable": Entry(
+                "Dividends payable", running_total(owners.dividends_declared - owners.dividends_paid)
+            ),
+            "current_debt": Entry("Loans due within a year", due_next_year),
+            "long_term_debt": Entry("Loans due later", debt.balance - due_next_year),
+        }
+        equity = {
+            "paid_in": Entry("Equity paid in", running_total(owners.equity_paid_in)),
+            "support": Entry("Support from the sponsor", running_total(owners.support)),
+            "retained_earnings": Entry("Retained earnings", running_total(self.income["retained_profit"].line)),
+            "final_distribution": Entry("Final distribution", -owners.final_distribution),
+        }
+        sheet = (
+            _closed("assets", "Total assets", assets)
+            | _closed("liabilities", "Total liabilities", liabilities)
+            | _closed("equity", "Total equity", equity)
+        )
+        difference = sheet["assets"].line - sheet["liabilities"].line - sheet["equity"].line
+        return sheet | {"difference": Entry("Check: assets less liabilities and equity", difference)}
+
+    @cached_property
+    def ratios(self) -> Statement:
+        """Undefined where what they divide by is zero, or negative as book equity can be."""
+        income, sheet = ({name: one.line for name, one in part.items()} for part in (self.income, self.balance_sheet))
+        current_liabilities = sheet["liabilities"] - sheet["long_term_debt"]
+        operating = self.profit.trading.study.calendar.operating_year_of_each_period > 0
+        noise = 1e-9 * abs(sheet["assets"]).max(axis=0)
+
+        def over(label: str, top: Line, bottom: Line) -> Entry:
+            return Entry(label, ratio(top, bottom * (bottom > noise)))
+
+        return {
+            "gearing": over("Liabilities to equity paid in", sheet["liabilities"], sheet["paid_in"] + sheet["support"]),
+            "interest_cover": over("Interest cover", income["ebit"], self.profit.debt.interest * operating),
+            "current_ratio": over(
+                "Current ratio", sheet["cash"] + sheet["receivables"], current_liabilities * operating
+            ),
+            "cash_ratio": over("Cash ratio", sheet["cash"], current_liabilities * operating),
+            "operating_margin": over("Operating margin", income["ebit"], income["revenue"]),
+            "net_margin": over("Net margin", income["profit_after_tax"], income["revenue"]),
+            "asset_turnover": over("Asset turnover", income["revenue"], sheet["assets"] * operating),
+            "return_on_assets": over("Return on assets", income["ebit"], sheet["assets"] * operating),
+            "return_on_equity": over("Return on equity", income["profit_after_tax"], sheet["equity"] * operating),
+        }

@@ -1,0 +1,22 @@
+"""How prices and costs rise: by their own escalation, and with general inflation."""
+
+from typing import Annotated, Any
+
+from appraisal.arrays import Value
+from appraisal.study.specs import Share
+
+Escalation = Annotated[
+    float, Share("Escalation", low=-1, help="The yearly rise from the second operating year, on top of any inflation.")
+]
+Indexation = Annotated[
+    float,
+    Share("Follows inflation by", help="The part of general inflation that is passed on each year.", advanced=True),
+]
+
+
+def yearly_growth(item: Any, inflation: Value) -> Value:
+    """(1 + escalation) × (1 + the part of inflation that the item follows) − 1; 0 for an item that has neither."""
+    if getattr(item, "basis", None) in ("share_of_revenue", "share_of_book_value"):
+        inflation = 0.0  # Such a cost already follows what it is a share of.
+    escalation, followed = getattr(item, "escalation", 0.0), getattr(item, "indexed_share", 0.0) * inflation
+    return escalation + followed + escalation * followed
