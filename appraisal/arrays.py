@@ -17,6 +17,9 @@ Mask = NDArray[np.bool_]
 Line = Array
 Value = float | Array
 
+NARROW = 64
+"""Below this many draws, a Python loop over the years costs more than it saves."""
+
 
 def column(numbers: Iterable[Value]) -> Line:
     """A line from one value a year."""
@@ -28,18 +31,24 @@ def column(numbers: Iterable[Value]) -> Line:
 
 def width(*arrays: Value) -> int:
     """The number of draws that these values and lines span together."""
-    return max((array.shape[-1] for array in arrays if isinstance(array, np.ndarray) and array.ndim), default=1)
+    draws = 1
+    for array in arrays:
+        if isinstance(array, np.ndarray) and array.ndim and array.shape[-1] > draws:
+            draws = array.shape[-1]
+    return draws
 
 
 def is_zero(value: Value) -> bool:
     """Whether a value or line is zero for certain, so that the work it would cause can be skipped."""
-    return width(value) == 1 and not np.any(value)
+    if isinstance(value, np.ndarray):
+        return width(value) == 1 and not np.count_nonzero(value)
+    return not value
 
 
 def powers(factor: Value, years: int) -> Line:
     """1, factor, factor², ... by repeated multiplication, which is several times faster than `**`."""
-    if width(factor) == 1:
-        return np.asarray(factor, dtype=float).reshape(1, 1) ** np.arange(years).reshape(-1, 1)
+    if width(factor) < NARROW:
+        return np.asarray(factor, dtype=float).reshape(1, -1) ** np.arange(years).reshape(-1, 1)
     line = np.empty((years, width(factor)))
     line[:1] = 1.0
     for year in range(1, years):
@@ -49,7 +58,7 @@ def powers(factor: Value, years: int) -> Line:
 
 def running_total(line: Line) -> Line:
     """The cumulative sum over years; on a wide batch a loop over rows beats `np.cumsum`."""
-    if width(line) < 128:
+    if width(line) < NARROW:
         return np.cumsum(line, axis=0)
     total = line.copy()
     for year in range(1, len(line)):
@@ -99,7 +108,8 @@ def sum_of_products(terms: Iterable[tuple[Line, Value]], years: int) -> Line:
 
     Most terms are a pattern over the years times a size for each draw. Those go through one matrix product.
     """
-    patterns, sizes, products = [], [], []
+    patterns, products = [], []
+    sizes: list[Value] = []
     common = np.zeros((years, 1))
     for line, weight in terms:
         if width(line, weight) == 1:
@@ -110,7 +120,11 @@ def sum_of_products(terms: Iterable[tuple[Line, Value]], years: int) -> Line:
         else:
             products.append(line * weight)
     if patterns:
-        products.append(np.hstack([*patterns, common]) @ column([*sizes, 1.0]))
+        if common.any():
+            patterns.append(common)
+            sizes.append(1.0)
+        # For so few terms, einsum is several times faster than the BLAS behind `@`.
+        products.append(np.einsum("tk,kn->tn", np.hstack(patterns), column(sizes)))
     elif common.any() or not products:
         products.append(common)
     total = products[0]

@@ -133,9 +133,12 @@ def explain_irr(flows: Array) -> IrrFindings:
     if flows.min() >= 0 or flows.max() <= 0:
         lack = "outlay" if flows.min() >= 0 else "income"
         return IrrFindings(None, [], "no_irr", f"There is no IRR: the cash flow has no year of net {lack}.")
-    line = flows.reshape(-1, 1)
+    line, signs = flows.reshape(-1, 1), np.sign(flows[flows != 0])
+    rate = float(irr(line)[0])
+    if np.isfinite(rate) and np.count_nonzero(np.diff(signs)) == 1:  # By Descartes' rule there is no other root.
+        return IrrFindings(rate, [rate])
     found = all_roots(line)
-    roots, rate = found.rate.tolist(), float(irr(line)[0])
+    roots = found.rate.tolist()
     if np.isfinite(rate):
         others = f"NPV is also zero at {_percentages(roots[:-1])}, because of late outlays. That is not a return."
         return IrrFindings(rate, roots, "other_irr_roots", others) if len(roots) > 1 else IrrFindings(rate, roots)

@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from appraisal.arrays import Array, Line, Mask
+from appraisal.arrays import NARROW, Array, Line, Mask, powers
 
 Indices = NDArray[np.intp]
 EPSILON = float(np.finfo(float).eps)
@@ -115,7 +115,10 @@ def _rounding(size: int) -> float:
 
 
 def value_and_slope(terms: Line, point: Array) -> tuple[Array, Array]:
-    """A polynomial and its derivative at one point a draw, by Horner's rule."""
+    """A polynomial and its derivative at one point a draw; for a wide batch, by Horner's rule."""
+    if len(point) < NARROW:
+        raised = powers(point, len(terms))
+        return (terms * raised).sum(axis=0), np.arange(1, len(terms)) @ (terms[1:] * raised[:-1])
     value, slope = terms[-1].copy(), np.zeros(len(point))
     for term in terms[-2::-1]:
         slope *= point
@@ -128,6 +131,8 @@ def value_and_slope(terms: Line, point: Array) -> tuple[Array, Array]:
 def _polish(terms: Line, low: Array, high: Array) -> Array:
     """The one root in each interval: Newton's method, halving instead whenever a step leaves or crawls."""
     roots, left = np.empty(len(low)), np.arange(len(low))
+    if not len(left):
+        return roots
     rises = value_and_slope(terms, low)[0] < 0
     point, last_step = (low + high) / 2, high - low
     for _ in range(MOST_STEPS):

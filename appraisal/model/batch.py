@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from appraisal.study.changes import Lever
 from appraisal.study.paths import targets
 from appraisal.study.validation import require_rules
 
-CHUNK_DRAWS = 4096
+CHUNK_DRAWS = 8192
 
 Setting = tuple[Lever, Array]
 """A lever and its value in each draw. A yearly lever may take an array of operating years by draws."""
@@ -56,6 +57,7 @@ def evaluate(
 
 def models(case: Case, settings: Sequence[Setting]) -> Iterator[tuple[Draws, Model]]:
     """A model for each chunk of draws. Draws whose whole numbers make no valid study are left out."""
+    _keep_freed_memory()
     for lever, _ in settings:
         numeric_spec(case.study, lever)
     structural = [setting for setting in settings if is_whole(case.study, setting[0])]
@@ -68,6 +70,15 @@ def models(case: Case, settings: Sequence[Setting]) -> Iterator[tuple[Draws, Mod
             chosen = slice(start, stop) if members is None else members[start:stop]
             batch = shaped.drawn([(lever, values[..., chosen]) for lever, values in smooth], stop - start)
             yield chosen, Model(batch)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Spare each chunk the page faults of memory that the last one has just handed back to the system.
+
+    glibc keeps up to twice the largest block that it has seen freed, if that is under 32 MB.
+    """
+    np.empty(31 * 2**20, dtype=np.uint8)
 
 
 def _groups(case: Case, structural: Sequence[Setting]) -> Iterator[tuple[Case, NDArray[np.intp] | None]]:

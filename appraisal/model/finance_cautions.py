@@ -63,7 +63,7 @@ def rates(model: Model) -> Iterator[Problem]:
         without = model.present_value(model.project_cash_flow_without_debt).item()
         message = (
             "The tax saved on interest is counted twice: in the project's cash flow and in the WACC. "
-            f"The NPV is {model.project.npv.item():,.0f} {study.currency} as stated, and {without:,.0f} counting it once."
+            f"The NPV is {model.project.npv.item():,.0f} {study.currency}, but {without:,.0f} counting it once."
         )
         yield Problem("tax.interest_shield_in_project_flow", message, "interest_shield_counted_twice")
     if study.finance.cost_of_equity is not None and study.finance.capm is not None:

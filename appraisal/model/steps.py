@@ -109,7 +109,10 @@ class Model:
     def discount_rate(self) -> Value:
         if not isinstance(self.study.discount_rate, str):
             return self.study.discount_rate
-        return self.study.finance.wacc([one.share for one in self.debt.facilities], self.study.tax.rate)
+        wacc = self.study.finance.wacc([one.share for one in self.debt.facilities], self.study.tax.rate)
+        for _, edit in self.case.edits_to("discount_rate"):
+            wacc = wacc * np.asarray(edit.value)
+        return wacc
 
     @property
     def cost_of_equity(self) -> Value:

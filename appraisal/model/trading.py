@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from appraisal.arrays import Line, Value, is_zero, next_years, rise, sum_of_products
+from appraisal.arrays import Line, Value, is_zero, net, next_years, rise, sum_of_products
 from appraisal.model.capital import Capital
 from appraisal.model.revenue import Revenue
 from appraisal.study.document import Study
@@ -38,7 +38,7 @@ class Trading:
     @cached_property
     def cash_before_tax(self) -> Line:
         """EBITDA less the rise in working capital."""
-        working_capital = self.receivables - self.payables
+        working_capital = net(self.receivables, less=[self.payables])
         return self.ebitda if is_zero(working_capital) else self.ebitda - rise(working_capital)
 
     @cached_property

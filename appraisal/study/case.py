@@ -32,7 +32,7 @@ LINE_LEVERS: dict[str, Spec] = {
 class Case:
     study: Study
     line_edits: tuple[tuple[str, Edit], ...] = ()
-    """The changes to `LINE_LEVERS`, in order, each with its path."""
+    """The changes to `LINE_LEVERS` and the factors on a WACC, in order, each with its path."""
     draws: int = 1
     valid: Mask = field(default_factory=lambda: np.ones(1, dtype=bool))
     """The draws that keep every input within its bounds and rules."""
@@ -77,9 +77,14 @@ class Case:
     def edits_to(self, *paths: str) -> list[tuple[str, Edit]]:
         return [(path, edit) for path, edit in self.line_edits if path in paths]
 
+    def _moves_a_result(self, lever: Lever) -> bool:
+        """Whether a lever acts on something that only the model can work out."""
+        is_wacc = lever.path == "discount_rate" and isinstance(self.study.discount_rate, str)
+        return (is_wacc and lever.mode == "scale") or lever.path in LINE_LEVERS
+
     def _with_change(self, change: Change, together_with: Sequence[Change]) -> "Case":
         spec = value_spec(self.study, change)
-        if change.path in LINE_LEVERS:
+        if self._moves_a_result(change):
             if change.value is None and _is_replaced(change, together_with):
                 return self
             value = _cleaned(change, spec.written if isinstance(spec, Yearly) else spec.clean)
@@ -91,7 +96,7 @@ class Case:
 
     def _with_draws(self, lever: Lever, values: Array) -> tuple["Case", Mask]:
         allowed = np.asarray(numeric_spec(self.study, lever).allows(values))
-        if lever.path in LINE_LEVERS:
+        if self._moves_a_result(lever):
             return self._with_line_edit(lever, values), allowed
         study = self.study
         for target in targets(study, lever.path):

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from appraisal.arrays import Value
 from appraisal.study.calendar import Calendar
 from appraisal.study.changes import Scenario
 from appraisal.study.costs import CapitalCost, OperatingCost
@@ -65,12 +64,6 @@ class Study(Section):
     @property
     def calendar(self) -> Calendar:
         return self.timeline.calendar
-
-    def implied(self, name: str, root: Any) -> Value | None:
-        has_equity_cost = self.finance.cost_of_equity is not None or self.finance.capm is not None
-        if name != "discount_rate" or not has_equity_cost or self.finance.sculpted_loan:
-            return None
-        return self.finance.wacc(self.finance.stated_shares, self.tax.rate)
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         return tariff_breaches(self.tariffs)

@@ -46,7 +46,7 @@ def broken_rules(root: Section) -> Iterator[tuple[Problem, bool | Mask]]:
     """Each rule between fields that is broken, and the draws that break it."""
     for section, path, location in walk(root):
         for name, message, where in section.breaches(root):
-            if np.any(where):
+            if where is not False and np.any(where):
                 own = InputError.at(name, message).problems[0]
                 yield Problem(".".join((*path, name)).strip("."), message, location=(*location, *own.location)), where
 
