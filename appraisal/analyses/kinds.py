@@ -9,6 +9,7 @@ from appraisal.analyses.appraisal import Appraisal
 from appraisal.analyses.base import Analysis, Result
 from appraisal.analyses.break_even import BreakEven
 from appraisal.analyses.finance import FinanceView
+from appraisal.analyses.household import Household
 from appraisal.analyses.monte_carlo import MonteCarlo
 from appraisal.analyses.sweep import Sweep
 from appraisal.errors import InputError
@@ -21,6 +22,7 @@ from appraisal.study.validation import parse
 KINDS: dict[str, type[Analysis]] = {
     "appraisal": Appraisal,
     "finance": FinanceView,
+    "household": Household,
     "sweep": Sweep,
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,

@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 from typing import Any
 
-STUDIES = ("keto", "bonora", "weni", "mogor", "ngozi")
+STUDIES = ("keto", "bonora", "weni", "mogor", "ngozi", "rooftop-3kw", "rooftop-5kw")
 
 
 def example(name: str) -> dict[str, Any]:

@@ -21,7 +21,8 @@ from appraisal.arrays import (
     width,
 )
 from appraisal.model.repayment import Schedule
-from appraisal.model.trading import MONTHS, Trading
+from appraisal.model.trading import Trading
+from appraisal.study.calendar import MONTHS
 from appraisal.study.finance import Loan
 
 

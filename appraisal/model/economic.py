@@ -8,7 +8,7 @@ from appraisal.arrays import Line, Value
 from appraisal.model.capital import Capital
 from appraisal.model.inflation import price_index
 from appraisal.model.revenue import mean_price_per_kwh
-from appraisal.model.trading import MONTHS
+from appraisal.study.calendar import MONTHS
 from appraisal.study.case import Case
 from appraisal.study.economic import Economic
 from appraisal.study.profile import apply_edits

@@ -36,6 +36,9 @@ def energy(case: Case) -> Energy:
 def _source_mwh(plant: Plant, case: Case) -> Line:
     if plant.utilisation is not None:
         return plant.utilisation.yearly(case.study.calendar) * plant.full_power_mwh
+    if plant.yield_kwh_per_kwp is not None:
+        kwp = plant.capacity_kw if plant.array_kwp is None else plant.array_kwp
+        return spread(kwp * plant.yield_kwh_per_kwp / 1000, case.study.calendar)
     assert plant.energy_mwh is not None  # A plant without a source does not pass validation.
     return plant.energy_mwh.yearly(case.study.calendar)
 

@@ -9,6 +9,7 @@ from appraisal.arrays import Array, Line, Value, ratio
 from appraisal.cashflow.irr import irr
 from appraisal.model import cover
 from appraisal.model.inflation import deflator, real_rate
+from appraisal.model.instalments import equity_npv_by_instalment
 from appraisal.model.revenue import KWH_PER_MWH
 from appraisal.model.steps import Model
 from appraisal.study.document import Study
@@ -180,6 +181,13 @@ INDICATORS: dict[str, Indicator] = {
         "The discounted payback, counted from the end of construction.",
         lambda model: model.project.from_start_up(model.project.discounted_payback_years),
         lambda study: study.timeline.construction_years > 1,
+    ),
+    "equity_npv_by_instalment": _detail(
+        "Equity NPV by instalment",
+        MONEY,
+        "The equity NPV with each loan instalment discounted from when it is paid, not from the end of its year.",
+        equity_npv_by_instalment,
+        lambda study: any(loan.payments_per_year > 1 for loan in study.finance.loans),
     ),
     "equity_mirr": _detail(
         "Equity MIRR",

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from appraisal.arrays import Line, Value, is_zero, sum_of_products
+from appraisal.model.bills import Bills
 from appraisal.model.energy import Energy
 from appraisal.study.document import Study
 from appraisal.study.indexation import yearly_growth
+from appraisal.study.retail import RetailTariff
 from appraisal.study.tariffs import CapacityTariff, EnergyTariff, OtherRevenue, energy_tariffs
 
 KWH_PER_MWH = 1000.0
@@ -37,10 +39,20 @@ def other_revenue(tariff: OtherRevenue, study: Study, energy: Energy) -> Line:
     return amount * size * (energy.sold_mwh if tariff.basis == "per_mwh" else 1.0)
 
 
+def household_bills(tariff: RetailTariff, study: Study, energy: Energy) -> Bills:
+    return Bills(tariff, study, energy.sold_mwh[study.calendar.operation] * KWH_PER_MWH)
+
+
+def bill_saving(tariff: RetailTariff, study: Study, energy: Energy) -> Line:
+    """Bills without the plant − bills with it + export income."""
+    return study.calendar.from_start(household_bills(tariff, study, energy).benefit)
+
+
 TARIFF_KINDS: dict[str, Callable[[Any, Study, Energy], Line]] = {
     "energy": energy_charge,
     "capacity": capacity_charge,
     "other": other_revenue,
+    "retail": bill_saving,
 }
 
 

@@ -6,9 +6,8 @@ from functools import cached_property
 from appraisal.arrays import Line, Value, is_zero, net, next_years, rise, sum_of_products
 from appraisal.model.capital import Capital
 from appraisal.model.revenue import Revenue
+from appraisal.study.calendar import MONTHS
 from appraisal.study.document import Study
-
-MONTHS = 12
 
 
 @dataclass(frozen=True)

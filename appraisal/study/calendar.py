@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from appraisal.arrays import Line, joined
 
+MONTHS = 12
 FIRST_CALENDAR_YEAR = 1900
 LAST_CALENDAR_YEAR = 2500
 MAX_CONSTRUCTION_YEARS = 30

@@ -9,9 +9,10 @@ from appraisal.study.costs import CapitalCost, OperatingCost
 from appraisal.study.economic import Economic
 from appraisal.study.finance import WACC, Finance
 from appraisal.study.plant import Plant
+from appraisal.study.retail import Consumer
 from appraisal.study.section import Breach, Group, Items, Section
 from appraisal.study.specs import MONEY, Number, Share, Text, Whole
-from appraisal.study.tariffs import Tariff, tariff_breaches
+from appraisal.study.tariffs import Tariff, retail_tariff, tariff_breaches
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
@@ -47,6 +48,9 @@ class Study(Section):
         float, Share("Capital subsidy", help="The share of every capital payment that a grant covers.")
     ] = 0.0
     plant: Annotated[Plant, Group("Plant")]
+    consumer: Annotated[
+        Consumer | None, Group("Household", help="Whose bill the plant lowers. A household bill needs one.")
+    ] = None
     tariffs: Annotated[tuple[Tariff, ...], Items("Tariffs", "tariff", most=50)] = ()
     capital_costs: Annotated[tuple[CapitalCost, ...], Items("Capital costs", "capital cost", most=500)] = ()
     operating_costs: Annotated[tuple[OperatingCost, ...], Items("Operating costs", "operating cost")] = ()
@@ -66,4 +70,6 @@ class Study(Section):
         return self.timeline.calendar
 
     def breaches(self, root: Any) -> Iterator[Breach]:
-        return tariff_breaches(self.tariffs)
+        yield from tariff_breaches(self.tariffs)
+        if self.consumer is None and retail_tariff(self.tariffs):
+            yield Breach("consumer", "A household bill needs the household's monthly use (consumer.monthly_kwh).")

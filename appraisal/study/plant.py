@@ -13,7 +13,7 @@ from appraisal.study.specs import SHARE, Choice, Number, Numbers, Share, Yearly
 MWH_PER_KW_YEAR = 8.76
 MAX_MWH = 1e10
 TECHNOLOGIES = {"hydro": "Hydro", "geothermal": "Geothermal", "solar": "Solar", "wind": "Wind", "other": "Other"}
-ENERGY_SOURCES = ("energy_mwh", "utilisation")
+ENERGY_SOURCES = ("energy_mwh", "utilisation", "yield_kwh_per_kwp")
 
 
 class Plant(Section):
@@ -25,6 +25,14 @@ class Plant(Section):
     utilisation: Annotated[
         Profile | None,
         Yearly("Capacity utilisation", SHARE, 0, 1, help="Energy sold, as a share of running at full power all year."),
+    ] = None
+    yield_kwh_per_kwp: Annotated[
+        float | None,
+        Number("Solar yield", "kWh/kWp", 0, 8760, help="What each kWp of modules generates in its first year."),
+    ] = None
+    array_kwp: Annotated[
+        float | None,
+        Number("Size of the array", "kWp", 0, 1e9, help="For a solar yield. If empty, the capacity.", advanced=True),
     ] = None
     degradation: Annotated[
         float, Share("Degradation", help="The yearly loss of output, from the second operating year.")
@@ -70,12 +78,14 @@ class Plant(Section):
         return self.full_power_mwh if self.max_energy_mwh is None else self.max_energy_mwh
 
     def implied(self, name: str, root: Any) -> Value | None:
-        return self.ceiling_mwh if name == "max_energy_mwh" else None
+        return {"max_energy_mwh": self.ceiling_mwh, "array_kwp": self.capacity_kw}.get(name)
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         given = [name for name in ENERGY_SOURCES if getattr(self, name) is not None]
         if not given:
-            yield Breach("energy_mwh", "Give the plant a source of energy: the energy sold, or its utilisation.")
+            yield Breach(
+                "energy_mwh", "Give the plant a source of energy: the energy, its utilisation or a solar yield."
+            )
         for name in given[1:]:
             yield Breach(name, f"Give one source of energy only: remove either {given[0]} or {name}.")
         yield from must_sum_to_one("monthly_shares", self.monthly_shares)

@@ -9,6 +9,7 @@ from appraisal.arrays import Value
 from appraisal.study.indexation import Escalation, Indexation
 from appraisal.study.plant import MAX_MWH
 from appraisal.study.profile import Profile
+from appraisal.study.retail import RetailTariff
 from appraisal.study.section import Breach, ByKind, Item
 from appraisal.study.shares import must_not_pass_one
 from appraisal.study.specs import MAX_PRICE, MONEY, PER_KWH, Choice, Share, Yearly
@@ -65,11 +66,15 @@ class OtherRevenue(Item):
     indexed_share: Indexation = 0.0
 
 
-Tariff = Annotated[EnergyTariff | CapacityTariff | OtherRevenue, ByKind(default="energy")]
+Tariff = Annotated[EnergyTariff | CapacityTariff | OtherRevenue | RetailTariff, ByKind(default="energy")]
 
 
 def energy_tariffs(tariffs: Sequence[Tariff]) -> list[EnergyTariff]:
     return [tariff for tariff in tariffs if isinstance(tariff, EnergyTariff)]
+
+
+def retail_tariff(tariffs: Sequence[Tariff]) -> RetailTariff | None:
+    return next((tariff for tariff in tariffs if isinstance(tariff, RetailTariff)), None)
 
 
 def _stated_shares(tariffs: Sequence[Tariff]) -> list[Value]:
@@ -78,6 +83,9 @@ def _stated_shares(tariffs: Sequence[Tariff]) -> list[Value]:
 
 def tariff_breaches(tariffs: Sequence[Tariff]) -> Iterator[Breach]:
     yield from must_not_pass_one("tariffs", _stated_shares(tariffs), "the energy")
+    bills = sum(isinstance(tariff, RetailTariff) for tariff in tariffs)
+    if bills and bills + len(energy_tariffs(tariffs)) > 1:
+        yield Breach("tariffs", "A household bill takes all the energy. Remove the other bills and energy charges.")
     open_shares = [tariff.title for tariff in energy_tariffs(tariffs) if tariff.share is None]
     if len(open_shares) > 1:
         names = " and ".join(f"'{name}'" for name in open_shares)

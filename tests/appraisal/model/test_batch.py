@@ -29,7 +29,7 @@ def assert_batch_equals_draws(study, settings):
             assert together.indicators[name][draw] == expected, (name, changes)
 
 
-@pytest.mark.parametrize("name", [name for name in STUDIES if name not in ("bonora", "weni", "mogor")])
+@pytest.mark.parametrize("name", [name for name in STUDIES if name not in ("bonora", "weni", "mogor", "rooftop-3kw")])
 def test_every_numeric_lever(name):
     study = appraisal.load_study(example(name))
     for info in filter(lambda info: info.numeric, levers_of(study)):

@@ -1,0 +1,169 @@
+"""A household's monthly bills, without its plant and with it.
+
+Monthly arrays have a row for each month of operation, January of the first year first, and a column for each draw.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from appraisal.arrays import Array, Line, Value, column, powers, running_total, width
+from appraisal.study.calendar import MONTHS
+from appraisal.study.document import Study
+from appraisal.study.indexation import yearly_growth
+from appraisal.study.retail import Rates, RetailTariff, Schedule
+
+Monthly = Array
+EDGE_KWH = 1e-7
+"""Limits are inclusive, so use that passes one only through rounding must not jump a block."""
+
+
+def charges(rates: Rates, kwh: Array) -> tuple[Array, Array]:
+    """The energy charge and the fixed charge. A month's use picks its schedule."""
+    energy, fixed = _schedule_charges(rates.schedules[-1], kwh)
+    for schedule in reversed(rates.schedules[:-1]):
+        assert schedule.max_kwh is not None  # Only the last one may be without a limit.
+        applies, (own_energy, own_fixed) = kwh - EDGE_KWH <= schedule.max_kwh, _schedule_charges(schedule, kwh)
+        energy, fixed = np.where(applies, own_energy, energy), np.where(applies, own_fixed, fixed)
+    return energy, fixed
+
+
+def _schedule_charges(schedule: Schedule, kwh: Array) -> tuple[Array, Array]:
+    """Energy is priced block by block. The one fixed charge is that of the highest block reached."""
+    first = schedule.blocks[0]
+    energy, fixed = kwh * first.price_per_kwh, np.zeros(1) + first.fixed_charge
+    for lower, block in pairwise(schedule.blocks):
+        assert lower.up_to_kwh is not None  # Only the last one may be without a limit.
+        above = kwh - lower.up_to_kwh
+        energy = energy + np.maximum(above, 0.0) * (block.price_per_kwh - lower.price_per_kwh)
+        fixed = np.where(above > EDGE_KWH, block.fixed_charge, fixed)
+    return energy, fixed
+
+
+def by_month(yearly: Line, months: Value | tuple[Value, ...] = 1.0) -> Monthly:
+    """Each operating year's value times one factor, or one for each month."""
+    pattern = column(months if isinstance(months, tuple) else [months] * MONTHS)
+    monthly = yearly[:, None, :] * pattern
+    return monthly.reshape(-1, monthly.shape[-1])
+
+
+def by_year(monthly: Monthly) -> Line:
+    return monthly.reshape(-1, MONTHS, monthly.shape[-1]).sum(axis=1)
+
+
+@dataclass(frozen=True)
+class Settlement:
+    bill: Monthly
+    export_income: Monthly
+    banked_kwh: Monthly | None = None
+    """At each month's end, before any payout."""
+
+
+@dataclass(frozen=True)
+class Bills:
+    tariff: RetailTariff
+    study: Study
+    generation_kwh_a_year: Line
+    """By operating year."""
+
+    @cached_property
+    def use_kwh(self) -> Monthly:
+        consumer = self.study.consumer
+        assert consumer is not None  # A retail tariff without a consumer does not pass validation.
+        return by_month(powers(1 + consumer.growth, self.study.calendar.operating_years), consumer.monthly_kwh)
+
+    @cached_property
+    def generation_kwh(self) -> Monthly:
+        shares = self.study.plant.monthly_shares or (1.0,) * MONTHS
+        return by_month(self.generation_kwh_a_year / sum(shares), shares)
+
+    @cached_property
+    def export_price(self) -> Monthly:
+        price, calendar = self.tariff.export_price_per_kwh, self.study.calendar
+        return by_month(np.zeros((calendar.operating_years, 1)) if price is None else price.yearly(calendar))
+
+    @cached_property
+    def without_plant(self) -> Monthly:
+        return self.bill(self.use_kwh)
+
+    @cached_property
+    def with_plant(self) -> Settlement:
+        return SCHEMES[self.tariff.scheme](self)
+
+    @property
+    def benefit(self) -> Line:
+        """Bills saved and export income, by operating year."""
+        return by_year(self.without_plant) - by_year(self.with_plant.bill) + by_year(self.with_plant.export_income)
+
+    @cached_property
+    def price_level(self) -> Monthly:
+        growth = yearly_growth(self.tariff, self.study.inflation)
+        return by_month(powers(1 + growth, self.study.calendar.operating_years) * self.tariff.price_level)
+
+    def bill(self, kwh: Monthly) -> Monthly:
+        energy, fixed = charges(self.tariff, kwh)
+        return np.maximum(energy + fixed, self.tariff.minimum_bill) * self.price_level
+
+
+def net_plus(bills: Bills) -> Settlement:
+    """All use is bought, and all generation sold."""
+    return Settlement(bills.without_plant, bills.generation_kwh * bills.export_price)
+
+
+def net_accounting(bills: Bills) -> Settlement:
+    """A month's net use is billed, or its net surplus paid for."""
+    net_use = bills.use_kwh - bills.generation_kwh
+    return Settlement(bills.bill(np.maximum(net_use, 0.0)), np.maximum(-net_use, 0.0) * bills.export_price)
+
+
+def net_billing(bills: Bills) -> Settlement:
+    """What is used as it is made lowers the bill; the rest is exported and paid for."""
+    share = by_month(np.ones((bills.study.calendar.operating_years, 1)), bills.tariff.on_site_share)
+    on_site = np.minimum(bills.generation_kwh * share, bills.use_kwh)
+    return Settlement(bills.bill(bills.use_kwh - on_site), (bills.generation_kwh - on_site) * bills.export_price)
+
+
+def net_metering(bills: Bills) -> Settlement:
+    """A surplus is banked in kWh against later use. The oldest are used first, and expire first."""
+    net_use, expiry = bills.use_kwh - bills.generation_kwh, bills.tariff.bank_expiry_months
+    payout_price = bills.tariff.year_end_price_per_kwh
+    ever_banked, billed_kwh = running_total(np.maximum(-net_use, 0.0)), np.maximum(net_use, 0.0)
+    banked, paid_out = np.zeros((2, *net_use.shape))
+    gone = np.zeros(width(net_use))
+    for month in range(len(net_use)):
+        if expiry is not None and month > expiry:
+            gone = np.maximum(gone, ever_banked[month - expiry - 1])
+        drawn = np.minimum(billed_kwh[month], ever_banked[month] - gone)
+        billed_kwh[month] -= drawn
+        gone = gone + drawn
+        banked[month] = ever_banked[month] - gone
+        if payout_price is not None and month % MONTHS == MONTHS - 1:
+            paid_out[month], gone = banked[month], ever_banked[month]
+    return Settlement(bills.bill(billed_kwh), paid_out * (0.0 if payout_price is None else payout_price), banked)
+
+
+def money_credit(bills: Bills) -> Settlement:
+    """A surplus earns a credit, which pays later months' energy charges only and is never paid out."""
+    net_use = bills.use_kwh - bills.generation_kwh
+    earned = np.maximum(-net_use, 0.0) * bills.export_price
+    energy, fixed = (charge * bills.price_level for charge in charges(bills.tariff, np.maximum(net_use, 0.0)))
+    floor = np.maximum(fixed, bills.tariff.minimum_bill * bills.price_level)
+    bill = np.maximum(energy + fixed, floor) + np.zeros(width(earned))
+    credit = np.zeros(width(bill))
+    for month in range(len(bill)):
+        used = np.minimum(credit, bill[month] - floor[month])
+        bill[month] -= used
+        credit += earned[month] - used
+    return Settlement(bill, np.zeros((len(bill), 1)))
+
+
+SCHEMES: dict[str, Callable[[Bills], Settlement]] = {
+    "net_metering": net_metering,
+    "net_metering_money_credit": money_credit,
+    "net_accounting": net_accounting,
+    "net_billing": net_billing,
+    "net_plus": net_plus,
+}
