@@ -1,6 +1,7 @@
 """Every write to a project. Pages, the API and the admin all come through here, and so validate alike."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -49,6 +50,19 @@ def save_project(
     return project
 
 
+@contextmanager
+def locked(project: Project, base_revision: int | None = None) -> Iterator[Project]:
+    """Bring a project up to date and hold off other saves, so that an edit of the latest revision loses nothing.
+
+    Raises `StaleRevisionError` if a `base_revision` is given and is not the latest.
+    """
+    with transaction.atomic():
+        project.refresh_from_db(from_queryset=Project.objects.select_for_update())
+        if base_revision is not None and base_revision != project.revision:
+            raise StaleRevisionError(base_revision, project.revision)
+        yield project
+
+
 def current_document(project: Project) -> Document:
     """The document at `project.revision`. It is read in one query, so a save in between cannot tear it."""
     return project.revisions.values_list("document", flat=True).get(number=project.revision)
@@ -61,6 +75,10 @@ def current_study(project: Project) -> appraisal.Study:
 def duplicate_project(project: Project, owner: User) -> Project:
     name = _("%(name)s (copy)") % {"name": project.name[:180]}
     return create_project(owner, current_document(project) | {"name": name}, _("Copied"))
+
+
+def transfer_project(project: Project, owner: User) -> None:
+    Project.objects.filter(pk=project.pk).update(owner=owner)
 
 
 def delete_project(project: Project) -> None:

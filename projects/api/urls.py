@@ -1,1 +1,30 @@
-urlpatterns: list = []
+from django.urls import include, path, re_path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from projects.api.errors import unknown_route
+from projects.api.views.cash_flows import AssessCashFlow
+from projects.api.views.items import items_of
+from projects.api.views.projects import Projects, Revisions
+from projects.api.views.runs import ProjectRuns, Runs
+from projects.rows import ROW_LISTS
+
+PROJECT = "projects/<int:project_id>"
+
+router = SimpleRouter(use_regex_path=False)
+router.register("projects", Projects, "project")
+for list_name in ROW_LISTS:
+    slug = list_name.replace("_", "-")
+    router.register(f"{PROJECT}/{slug}", items_of(list_name), slug)
+router.register(f"{PROJECT}/revisions", Revisions, "revision")
+router.register(f"{PROJECT}/runs", ProjectRuns, "project-run")
+router.register("runs", Runs, "run")
+
+app_name = "api"
+urlpatterns = [
+    path("api/v1/", include(router.urls)),
+    path("api/v1/cash-flows/assess/", AssessCashFlow.as_view(), name="assess-cash-flow"),
+    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    re_path(r"^api/", unknown_route),
+]

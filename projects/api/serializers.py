@@ -1,0 +1,92 @@
+"""What the API answers with. Documents are validated by the engine, never here."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from projects import services
+from projects.api.schema import reference
+from projects.models import Project, Revision, Run
+
+
+@extend_schema_field(reference("Study"))
+class StudyField(serializers.JSONField):
+    pass
+
+
+class ListedProjectSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Project
+        fields = read_only_fields = ["id", "revision", "name", "currency", "created_at", "updated_at"]
+
+
+class ProjectSerializer(serializers.ModelSerializer):
+    study = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Project
+        fields = read_only_fields = ["id", "revision", "study", "created_at", "updated_at"]
+
+    @extend_schema_field(reference("Study"))
+    def get_study(self, project: Project) -> Any:
+        return services.current_document(project)
+
+
+class NewProjectSerializer(serializers.Serializer):
+    study = StudyField()
+
+
+class SavedProjectSerializer(NewProjectSerializer):
+    revision = serializers.IntegerField(min_value=1, help_text="The revision that you started from.")
+
+
+class ListedRevisionSerializer(serializers.ModelSerializer):
+    author = serializers.CharField(source="author.username", allow_null=True, read_only=True)
+
+    class Meta:
+        model = Revision
+        fields = read_only_fields = ["number", "author", "note", "created_at"]
+
+
+class RevisionSerializer(ListedRevisionSerializer):
+    study = StudyField(source="document", read_only=True)
+
+    class Meta(ListedRevisionSerializer.Meta):
+        fields = [*ListedRevisionSerializer.Meta.fields, "study"]
+
+
+class ListedRunSerializer(serializers.ModelSerializer):
+    progress = serializers.FloatField(read_only=True, help_text="From 0 to 1.")
+    out_of_date = serializers.BooleanField(
+        source="is_out_of_date", read_only=True, help_text="Whether the project has been saved since `revision`."
+    )
+    error = serializers.SerializerMethodField(help_text="Why it failed.")
+
+    class Meta:
+        model = Run
+        fields = read_only_fields = [
+            *("id", "project", "kind", "status", "progress", "error", "revision", "out_of_date", "seed"),
+            *("engine_version", "created_at", "started_at", "finished_at"),
+        ]
+
+    def get_error(self, run: Run) -> str | None:
+        return run.error or None
+
+
+@extend_schema_field(reference("Analysis"))
+class AnalysisField(serializers.JSONField):
+    pass
+
+
+@extend_schema_field({"type": "object", "additionalProperties": True})
+class ResultField(serializers.JSONField):
+    pass
+
+
+class RunSerializer(ListedRunSerializer):
+    analysis = AnalysisField(read_only=True)
+    result = ResultField(read_only=True, allow_null=True, help_text="Null until the run has succeeded.")
+
+    class Meta(ListedRunSerializer.Meta):
+        fields = [*ListedRunSerializer.Meta.fields, "analysis", "result"]

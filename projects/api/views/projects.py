@@ -1,0 +1,107 @@
+"""Projects and their revisions."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from appraisal.errors import InputError, Problem
+from appraisal.study.specs import printable, quoted
+from appraisal.study.validation import MOST_PROBLEMS
+from projects import services
+from projects.access import Role, projects_for
+from projects.api import serializers
+from projects.api.authentication import caller
+from projects.api.bodies import base_revision, body_of
+from projects.api.schema import REVISION_QUERY
+from projects.api.views.base import Resource
+from projects.models import Project, Revision
+
+
+class Projects(Resource):
+    queryset = Project.objects.none()
+    lookup_url_kwarg = "project_id"
+
+    @extend_schema(summary="List your projects", responses=serializers.ListedProjectSerializer)
+    def list(self, request: Request) -> Response:
+        """The newest first, without their studies."""
+        # By id, since an order that saves disturb would make a caller who edits while paging miss some.
+        rows = projects_for(caller(request)).order_by("-id").only(*serializers.ListedProjectSerializer.Meta.fields)
+        return self.paged(rows, serializers.ListedProjectSerializer)
+
+    @extend_schema(
+        summary="Create a project",
+        request=serializers.NewProjectSerializer,
+        responses={201: serializers.ProjectSerializer},
+    )
+    def create(self, request: Request) -> Response:
+        study = _study_in(body_of(request))
+        with _in_study():
+            project = services.create_project(caller(request), study, _("Created through the API"))
+        return self.located(serializers.ProjectSerializer(project).data, 201, "project-detail", project.pk)
+
+    @extend_schema(summary="Get a project", responses=serializers.ProjectSerializer)
+    def retrieve(self, request: Request, project_id: int) -> Response:
+        return Response(serializers.ProjectSerializer(self.project()).data)
+
+    @extend_schema(
+        summary="Save a project", request=serializers.SavedProjectSerializer, responses=serializers.ProjectSerializer
+    )
+    def update(self, request: Request, project_id: int) -> Response:
+        """Store the whole study as the next revision. If `revision` is not the latest, the answer is 409."""
+        project, body = self.project(), body_of(request)
+        study, revision = _study_in(body), base_revision(request, body.get("revision"))
+        if revision is None:
+            raise InputError.at("revision", _("Send the revision that you started from."), "required")
+        with _in_study():
+            services.save_project(project, caller(request), study, revision, _("Saved through the API"))
+        return Response(serializers.ProjectSerializer(project).data)
+
+    @extend_schema(summary="Delete a project", parameters=[REVISION_QUERY], responses={204: None})
+    def destroy(self, request: Request, project_id: int) -> Response:
+        """It is hidden with its runs and revisions, and can be restored in the admin."""
+        with services.locked(self.project(Role.OWNER), base_revision(request)) as project:
+            services.delete_project(project)
+        return Response(status=204)
+
+
+def _study_in(body: dict[str, Any]) -> Any:
+    """A project's other fields are let through, so that what was fetched can be sent back."""
+    unknown = [name for name in body if name not in serializers.ProjectSerializer.Meta.fields]
+    if "study" not in body:
+        raise InputError.at("study", _('Send the document inside an object: {"study": {...}}.'), "required")
+    if unknown:
+        message = _("There is no field %(name)s here. A study's own fields go inside 'study'.")
+        raise InputError(
+            Problem(printable(name[:100]), message % {"name": quoted(name)}, "unknown_field")
+            for name in unknown[:MOST_PROBLEMS]
+        )
+    return body["study"]
+
+
+@contextmanager
+def _in_study() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.under("study") from None
+
+
+@extend_schema(tags=["revisions"])
+class Revisions(Resource):
+    queryset = Revision.objects.none()
+    lookup_field = "number"
+
+    @extend_schema(summary="List a project's revisions", responses=serializers.ListedRevisionSerializer)
+    def list(self, request: Request, project_id: int) -> Response:
+        rows = self.project().revisions.select_related("author").defer("document")
+        return self.paged(rows, serializers.ListedRevisionSerializer)
+
+    @extend_schema(summary="Get the study as one save left it", responses=serializers.RevisionSerializer)
+    def retrieve(self, request: Request, project_id: int, number: int) -> Response:
+        return Response(serializers.RevisionSerializer(get_object_or_404(self.project().revisions, number=number)).data)
