@@ -22,8 +22,11 @@ from appraisal.study.specs import LEVER_UNIT, MAX_MONEY, Choice, Number
 
 NEAR_POINTS = 601
 FAR_POINTS = 129
-NARROWING_POINTS = 257
-NARROWING_ROUNDS = 5
+NARROWING_ROUNDS = 6
+EVEN_SHARES = np.linspace(0, 1, 129)
+GUESS_OFFSETS = np.outer([-1, 1], np.geomspace(1e-13, 1e-3, 21)).ravel()
+NARROW_ENOUGH = 1e-13
+"""The width of a finished edge, as a share of its value."""
 
 Margin = Callable[[Array], Array]
 """By how much each value of the lever beats the target; NaN where the indicator is undefined."""
@@ -112,12 +115,23 @@ def _edges(grid: Array, margins: Array, margin: Margin, rounds: int) -> list[Edg
     if not len(before):
         return []
     inner, outer = np.where(meets[before], before, before + 1), np.where(meets[before], before + 1, before)
-    inside, outside, beyond = grid[inner], grid[outer], margins[outer]
+    inside, outside, within, beyond = grid[inner], grid[outer], margins[inner], margins[outer]
     rows = np.arange(len(before))
     for _ in range(rounds):
-        points = np.linspace(inside, outside, NARROWING_POINTS, axis=1)
+        if (np.abs(outside - inside) <= NARROW_ENOUGH * np.abs(inside)).all():
+            break
+        points = inside[:, None] + (outside - inside)[:, None] * _shares_to_try(within, beyond)
         found = margin(points.ravel()).reshape(points.shape)
-        found[:, 0], found[:, -1] = 0.0, beyond  # Rounding must not move the ends to the other side.
-        first_miss = (found >= 0).argmin(axis=1)
-        inside, outside, beyond = points[rows, first_miss - 1], points[rows, first_miss], found[rows, first_miss]
+        # Rounding must not move the ends to the other side.
+        points[:, -1], found[:, 0], found[:, -1] = outside, within, beyond
+        miss = (found >= 0).argmin(axis=1)
+        inside, within = points[rows, miss - 1], found[rows, miss - 1]
+        outside, beyond = points[rows, miss], found[rows, miss]
     return [Edge(float(value), not np.isnan(miss)) for value, miss in zip(inside, beyond, strict=True)]
+
+
+def _shares_to_try(within: Array, beyond: Array) -> Array:
+    """Even steps across each edge, and a cluster where a straight line would cross: one round settles a line."""
+    guess = np.nan_to_num(within / (within - beyond), nan=0.5)
+    cluster = np.clip(guess[:, None] + GUESS_OFFSETS, 0, 1)
+    return np.sort(np.hstack([cluster, np.tile(EVEN_SHARES, (len(guess), 1))]), axis=1)
