@@ -1,0 +1,11 @@
+"""The admin, in which a clerk enters whole studies."""
+
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from projects.admin import projects, records
+
+__all__ = ["projects", "records"]
+
+admin.site.site_header = admin.site.site_title = _("Wattworth admin")
+admin.site.index_title = _("Studies and accounts")

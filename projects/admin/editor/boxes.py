@@ -1,0 +1,92 @@
+"""The form field for one input."""
+
+import json
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from appraisal.study.section import InputField
+from appraisal.study.specs import (
+    LEVER_UNIT,
+    Choice,
+    Flag,
+    LeverPath,
+    LeverValue,
+    Number,
+    Numbers,
+    ScenarioKey,
+    Several,
+    Text,
+)
+from projects.admin.editor.choices import Choices
+from projects.admin.editor.notation import Notation
+
+
+def follows_lever(field: InputField) -> bool:
+    """Whether the field takes its unit from the lever beside it."""
+    return isinstance(field.spec, LeverValue) or getattr(field.spec, "unit", "") == LEVER_UNIT
+
+
+def is_menu(field: InputField) -> bool:
+    return isinstance(field.spec, Choice | Flag)
+
+
+def box_for(field: InputField, initial: str, shown: str, choices: Choices) -> forms.Field:
+    """Any text is let through: the notation and the engine refuse it, in the same words as everywhere else."""
+    notation = Notation(field.spec, field.unit({}))
+    widget = _widget(field, shown, choices)
+    if not is_menu(field) and field.default not in (None, "", ()):
+        widget.attrs["placeholder"] = notation.write(getattr(field.default, "written", field.default))
+    widget.attrs |= _unit_rule(field)
+    return forms.CharField(
+        label=field.spec.label,
+        help_text=_help(field, notation, choices),
+        initial=initial,
+        widget=widget,
+        required=False,
+        strip=False,
+    )
+
+
+def _help(field: InputField, notation: Notation, choices: Choices) -> str:
+    if isinstance(field.spec, LeverPath):
+        return "" if choices.study else _("Save the study first. Its inputs are then offered here.")
+    if field.name == "key":
+        return f"{field.spec.help} {_('If empty, it is made from the name.')}"
+    return f"{field.spec.help} {notation.hint()}".strip()
+
+
+def _widget(field: InputField, shown: str, choices: Choices) -> forms.Widget:
+    spec = field.spec
+    if isinstance(spec, Choice):
+        return _menu(field, dict(spec.options)) if len(spec.options) > 1 or field.required else forms.HiddenInput()
+    if isinstance(spec, Flag):
+        return _menu(field, {"false": _("No"), "true": _("Yes")})
+    if isinstance(spec, ScenarioKey):
+        return _menu(field, ({shown: shown} if shown else {}) | choices.scenarios())
+    if isinstance(spec, LeverPath):
+        options = {shown: choices.label(shown)} if shown else {}
+        return _menu(field, options, {"data-lever": choices.notation({"path": shown}).unit})
+    if isinstance(spec, Text) and (spec.multiline or spec.longest > 200 or "\n" in shown or "\r" in shown):
+        return forms.Textarea({"rows": 4 if spec.multiline else 2})
+    if isinstance(spec, Text | Several):
+        return forms.TextInput()
+    if isinstance(spec, Number) and not isinstance(spec, Numbers):
+        return forms.TextInput({"class": "number"})
+    # Unlike a one-line box, this keeps the line ends of a pasted column.
+    return forms.Textarea({"rows": 1, "class": "series"})
+
+
+def _menu(field: InputField, options: dict[str, str], attrs: dict[str, Any] | None = None) -> forms.Select:
+    blank = [("", "---------")] if field.default is None else []
+    return forms.Select(attrs, [*blank, *options.items()])
+
+
+def _unit_rule(field: InputField) -> dict[str, str]:
+    """How the page's script keeps the unit beside the box true."""
+    if follows_lever(field):
+        return {"data-unit-of-lever": ""}
+    if isinstance(field.spec, Number) and field.spec.unit_by:
+        return {"data-unit-by": json.dumps([field.spec.unit_by[0], dict(field.spec.unit_by[1])])}
+    return {}

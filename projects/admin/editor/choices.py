@@ -1,0 +1,55 @@
+"""What the saved study offers to choose from: its levers and scenarios."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from appraisal import InputError, Study
+from appraisal.study.case import GROWTH, SCALE, value_spec
+from appraisal.study.changes import Lever
+from appraisal.study.levers import lever_label, lever_unit, levers_of
+from appraisal.study.specs import Yearly
+from projects.admin.editor.notation import Notation
+
+MODE_NOTATIONS = {"scale": Notation(SCALE, SCALE.unit), "grow": Notation(GROWTH, GROWTH.unit)}
+UNKNOWN_LEVER = Notation(Yearly("Value"))
+
+
+class Choices:
+    """Units come from the study as it was when the page was drawn, which is what the clerk saw beside each box."""
+
+    def __init__(self, study: Study | None) -> None:
+        self.study = study
+
+    def scenarios(self) -> dict[str, str]:
+        return {scenario.key: scenario.title for scenario in self.study.scenarios} if self.study else {}
+
+    def levers(self) -> list[dict[str, str]]:
+        """For the script that fills each list of inputs. One copy serves them all, which keeps the page small."""
+        return [
+            {"path": info.path, "label": info.label, "group": info.group}
+            | {"unit": self.notation({"path": info.path}).unit if "*" in info.path else info.unit}
+            for info in (levers_of(self.study) if self.study else ())
+        ]
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        return {lever["path"]: lever["label"] for lever in self.levers()}
+
+    def label(self, path: str) -> str:
+        try:
+            return self._labels.get(path) or (lever_label(self.study, Lever(path=path)) if self.study else path)
+        except ValueError:
+            return path
+
+    def notation(self, lever: Mapping[str, Any]) -> Notation:
+        """How the values of a lever are written."""
+        if lever.get("mode") in MODE_NOTATIONS:
+            return MODE_NOTATIONS[lever["mode"]]
+        if self.study is None or not lever.get("path"):
+            return UNKNOWN_LEVER
+        setting = Lever.model_construct(path=lever["path"])
+        try:
+            return Notation(value_spec(self.study, setting), lever_unit(self.study, setting))
+        except InputError:
+            return UNKNOWN_LEVER

@@ -1,0 +1,198 @@
+"""A form for any section of a study, with a form inside it for each group and a formset for each list.
+
+A form edits the section as it was written. What is not typed over stays exactly as it was, down to the defaults
+that were left out.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+from django import forms
+from django.utils.text import slugify
+
+from appraisal.errors import Location
+from appraisal.study.section import InputField, Items
+from appraisal.study.specs import LeverValue
+from projects.admin.editor.boxes import box_for, follows_lever, is_menu
+from projects.admin.editor.choices import Choices
+from projects.admin.editor.notation import Notation
+from projects.admin.editor.slots import Sections, Slot, slots_of
+from projects.rows import Document
+
+LEFT_OUT: Any = object()
+
+
+class SectionForm(forms.Form):
+    def __init__(
+        self,
+        *args: Any,
+        sections: Sections,
+        written: Document | None,
+        choices: Choices,
+        parent: "SectionForm | None" = None,
+        **options: Any,
+    ) -> None:
+        super().__init__(*args, **options | {"empty_permitted": False})
+        self.slots, self.choices, self.parent = slots_of(sections), choices, parent
+        self.is_new, self.written = written is None, written or {}
+        self.children: dict[str, SectionForm | ListForms] = {}
+        for slot in self.slots.values():
+            if slot.field.sections:
+                self.children[slot.name] = self.child(slot)
+            else:
+                initial = self._initial_text(slot)
+                shown = self.data.get(self.add_prefix(slot.name), initial)
+                self.fields[slot.name] = box_for(slot.field, initial, shown, choices)
+            if slot.is_optional_group:
+                self.fields[slot.name] = forms.BooleanField(required=False, initial=self._stored(slot) is not None)
+
+    def child(self, slot: Slot) -> "SectionForm | ListForms":
+        shared: Any = {"prefix": self.add_prefix(slot.name), "choices": self.choices, "parent": self}
+        data = self.data if self.is_bound else None
+        if slot.is_list:
+            return list_forms(slot.field)(data, field=slot.field, written=self._stored(slot), **shared)
+        return SectionForm(data, sections=slot.field.sections, written=self._stored(slot), **shared)
+
+    def word(self, name: str, *, typed: bool) -> str:
+        """The value of a field that others depend on, such as `kind`: as it was written, or as it is now."""
+        value = self.data.get(self.add_prefix(name)) if typed and self.is_bound else self.written.get(name)
+        return value or (self.slots[name].field.default if name in self.slots else None) or ""
+
+    def notation(self, field: InputField, *, typed: bool) -> Notation:
+        if follows_lever(field):
+            of_lever = self.choices.notation(self._lever(typed))
+            return of_lever if isinstance(field.spec, LeverValue) else Notation(field.spec, of_lever.unit)
+        sibling = (getattr(field.spec, "unit_by", None) or ("",))[0]
+        return Notation(field.spec, field.unit({sibling: self.word(sibling, typed=typed)}))
+
+    def _lever(self, typed: bool) -> Document:
+        """The lever that this section is, holds, or stands beside."""
+        if "path" in self.slots:
+            return {name: self.word(name, typed=typed) for name in ("path", "mode")}
+        if "lever" not in self.slots:
+            return self.parent._lever(typed) if self.parent else {}
+        if typed and self.is_bound:
+            return {name: self.data.get(self.add_prefix(f"lever-{name}")) for name in ("path", "mode")}
+        return self.written.get("lever") or {}
+
+    def _stored(self, slot: Slot) -> Any:
+        return self.written.get(slot.field.name) if slot.applies_to(self.word("kind", typed=False)) else None
+
+    def _initial_text(self, slot: Slot) -> str:
+        value = self._stored(slot)
+        return self.notation(slot.field, typed=False).write(
+            slot.field.default if value is None and is_menu(slot.field) else value
+        )
+
+    def _active(self) -> list[Slot]:
+        return [slot for slot in self.slots.values() if slot.applies_to(self.word("kind", typed=True))]
+
+    def _is_edited(self, name: str) -> bool:
+        return _lines(self[name].data or "") != _lines(self[name].initial)
+
+    def is_blank(self) -> bool:
+        """Whether this is a new section in which nothing was entered."""
+        boxes = (name for name in self.slots if name not in self.children and self[name].data)
+        return self.is_new and not any(map(self._is_edited, boxes)) and all(map(_is_blank, self.children.values()))
+
+    def collect(self) -> Document:
+        """The section as typed. A box that cannot be read gets its error, and is left out."""
+        shown = {slot.field.name for slot in self.slots.values()}
+        values = {slot.field.name: self._value(slot) for slot in self._active()}
+        kept = {name: value for name, value in self.written.items() if name not in shown}
+        return kept | {name: value for name, value in values.items() if value is not LEFT_OUT}
+
+    def _value(self, slot: Slot) -> Any:
+        was_active = slot.applies_to(self.word("kind", typed=False))
+        before = self.written.get(slot.field.name, LEFT_OUT) if was_active else LEFT_OUT
+        if slot.is_optional_group and not self[slot.name].data:
+            return None if before is None else LEFT_OUT
+        if slot.is_list:
+            return self.children[slot.name].collect() or (before if before in (None, []) else LEFT_OUT)
+        if slot.field.sections:
+            return self.children[slot.name].collect()
+        notation = self.notation(slot.field, typed=True)
+        if not self._is_edited(slot.name) and notation.percent == self.notation(slot.field, typed=False).percent:
+            return before
+        text = _lines(self[slot.name].data or "")
+        try:
+            return notation.read(text) if text.strip() else LEFT_OUT
+        except ValueError as error:
+            self.place((slot.field.name,), str(error))
+            return LEFT_OUT
+
+    def place(self, location: Location, message: str) -> None:
+        """Show a fault at the field that the engine names, or as near to it as the form goes."""
+        slot = next((slot for slot in self._active() if (slot.field.name,) == location[:1]), None)
+        if slot and slot.name in self.children:
+            self.children[slot.name].place(location[1:], message)
+        elif slot is None or self[slot.name].is_hidden:
+            self.add_error(None, message)
+        elif slot.name not in self.errors:
+            self.add_error(slot.name, message)
+
+    def has_faults(self) -> bool:
+        asked = (slot for slot in self._active() if not slot.is_optional_group or self[slot.name].data)
+        return bool(self.errors) or any(self.children[one.name].has_faults() for one in asked if one.field.sections)
+
+
+class ListForms(forms.BaseFormSet):
+    """The members of a list. The first forms stand for those that were written, in order."""
+
+    def __init__(self, data: Any, *, field: InputField, written: list[Document] | None, prefix: str, **shared: Any):
+        super().__init__(data, prefix=prefix, form_kwargs=shared | {"sections": field.sections})
+        assert isinstance(field.spec, Items)
+        self.spec, self.written = field.spec, written or []
+
+    def initial_form_count(self) -> int:
+        return min(len(self.written), self.total_form_count()) if self.is_bound else len(self.written)
+
+    def get_form_kwargs(self, index: int | None) -> dict[str, Any]:
+        known = index is not None and index < len(self.written)
+        return self.form_kwargs | {"written": self.written[index or 0] if known else None}
+
+    @cached_property
+    def kept(self) -> list[SectionForm]:
+        return [form for form in self.forms if not form["DELETE"].data and not form.is_blank()]
+
+    def collect(self) -> list[Document]:
+        items = [form.collect() for form in self.kept]
+        for form, item in zip(self.kept, items, strict=True):
+            if "key" in form.slots and "key" not in item:
+                taken = {other.get("key") for other in items}
+                item["key"] = next(key for key in _keys(item.get("name", ""), self.spec.noun) if key not in taken)
+        return items
+
+    def place(self, location: Location, message: str) -> None:
+        if location and isinstance(location[0], int):
+            self.kept[location[0]].place(location[1:], message)
+        else:
+            self.non_form_errors().append(message)
+
+    def has_faults(self) -> bool:
+        return bool(self.non_form_errors()) or any(form.has_faults() for form in self.kept)
+
+
+def list_forms(field: InputField, formset: type[ListForms] = ListForms) -> Any:
+    assert isinstance(field.spec, Items)
+    most = field.spec.most
+    factory: Any = forms.formset_factory
+    # There is room for removed and blank members too. The engine counts those that are left.
+    return factory(SectionForm, formset, extra=0, can_delete=True, max_num=most, absolute_max=2 * most + 100)
+
+
+def _is_blank(child: SectionForm | ListForms) -> bool:
+    return not child.kept if isinstance(child, ListForms) else child.is_blank()
+
+
+def _lines(text: str) -> str:
+    """Browsers send every line end as CR LF."""
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _keys(name: str, noun: str) -> Iterator[str]:
+    stem = slugify(name)[:40].strip("-") or slugify(noun)
+    yield stem
+    yield from (f"{stem}-{number}" for number in count(2))

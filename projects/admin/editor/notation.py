@@ -1,0 +1,85 @@
+"""An input's value as the text in its box, and back."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from appraisal.reading.numbers import parse_number
+from appraisal.reading.series import parse_numbers, parse_profile, write_profile
+from appraisal.study.loading import read_json
+from appraisal.study.specs import SHARE, Choice, Number, Numbers, Several, Spec, Text, Yearly
+
+EMPTY_LIST = "none"
+SEPARATOR = ";"
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How one box is written. What has no notation of its own, flags included, is JSON."""
+
+    spec: Spec
+    unit: str = ""
+
+    @property
+    def percent(self) -> bool:
+        return self.unit == SHARE
+
+    def write(self, value: Any) -> str:
+        if value is None:
+            return ""
+        if isinstance(value, str) and isinstance(self.spec, Text | Choice | Number):
+            return value
+        if isinstance(self.spec, Number) and _is_numeric(value):
+            return write_profile(value, percent=self.percent) if value != [] else EMPTY_LIST
+        if isinstance(self.spec, Several):
+            return f"{SEPARATOR} ".join(value)
+        return json.dumps(value, ensure_ascii=False)
+
+    def read(self, text: str) -> Any:
+        """Raises a ValueError that says what to type. Bounds are the engine's to check."""
+        if isinstance(self.spec, Text | Choice):
+            return text.strip()
+        if isinstance(self.spec, Number):
+            return self._numeric(self.spec, text)
+        if isinstance(self.spec, Several):
+            return [entry.strip() for entry in text.split(SEPARATOR) if entry.strip()]
+        return read_json(text.encode(errors="replace"))
+
+    def _numeric(self, spec: Number, text: str) -> Any:
+        word = text.strip().lower()
+        if word in spec.words:
+            return word
+        if "%" in text and self.unit not in (SHARE, "×"):
+            raise ValueError(_("This is not a percentage. Remove the % sign, and check the unit beside the box."))
+        if not isinstance(spec, Numbers):
+            return parse_number(text, percent=self.percent)
+        if word == EMPTY_LIST:
+            return []
+        return (parse_profile if spec.single else parse_numbers)(text, percent=self.percent)
+
+    def hint(self) -> str:
+        """How to type it, where that is not plain."""
+        spec = self.spec
+        if isinstance(spec, Yearly):
+            return _("One number; or one a year, as 10; 12; 15 or a pasted column; or steps, as 1: 22; 8: 15.")
+        if isinstance(spec, Numbers):
+            return _("Part the values with semicolons, or paste a row or column.")
+        if isinstance(spec, Several):
+            options = ", ".join(spec.each.options) if isinstance(spec.each, Choice) else ""
+            return f"{_('Part the entries with semicolons.')} {options}".strip()
+        if isinstance(spec, Number):
+            return " ".join(
+                _("Or type “%(word)s” for: %(meaning)s.") % {"word": word, "meaning": meaning}
+                for word, meaning in spec.words.items()
+            )
+        return ""
+
+
+def _is_numeric(value: Any) -> bool:
+    """A scenario that no longer fits its input may hold anything."""
+    if isinstance(value, dict) and not (value and all(year.isdecimal() for year in value)):
+        return False
+    entries = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
+    return all(type(entry) in (int, float) for entry in entries)

@@ -1,0 +1,140 @@
+"""Projects in the admin. Every write goes through the services."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import Exists, OuterRef, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from projects import services
+from projects.access import Role, projects_for
+from projects.admin.scope import ScopedAdmin, reachable, staff_member
+from projects.admin.study_form import StudyForm, draft_of, inline_for
+from projects.models import Project
+from projects.rows import ROW_LISTS
+
+
+class DeletedFilter(admin.SimpleListFilter):
+    title = _("state")
+    parameter_name = "deleted"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("yes", _("Deleted"))]
+
+    def choices(self, changelist: Any) -> Any:
+        in_use, *others = super().choices(changelist)
+        return [{**in_use, "display": _("In use")}, *others]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Project]) -> QuerySet[Project]:
+        return queryset.filter(deleted_at__isnull=self.value() != "yes")
+
+
+@admin.register(Project)
+class ProjectAdmin(ScopedAdmin):
+    list_display = ["name", "viable", "npv", "irr", "revision", "owner", "updated_at", "pages"]
+    list_filter = [DeletedFilter, "currency", ("owner", admin.RelatedOnlyFieldListFilter)]
+    list_select_related = ["owner"]
+    show_facets = admin.ShowFacets.NEVER
+    show_full_result_count = False
+    search_fields = ["name", "description"]
+    actions = ["restore"]
+    inlines = [inline_for(name) for name in ROW_LISTS]
+    save_on_top = True
+
+    class Media:
+        js = ["projects/admin/editor.js"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Project]:
+        # The pages do not open other people's projects, even to a superuser.
+        return reachable(request).annotate(has_pages=Exists(projects_for(request.user).filter(pk=OuterRef("pk"))))
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_staff
+
+    def has_change_permission(self, request: HttpRequest, obj: Project | None = None) -> bool:
+        return _may(request, obj, Role.EDITOR)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Project | None = None) -> bool:
+        return _may(request, obj, Role.OWNER)
+
+    def get_fieldsets(self, request: HttpRequest, obj: Project | None = None) -> Any:
+        return []
+
+    def get_form(self, request: HttpRequest, obj: Project | None = None, change: bool = False, **options: Any) -> Any:
+        return partial(StudyForm, draft=draft_of(request, obj), user=staff_member(request))
+
+    def save_form(self, request: HttpRequest, form: Any, change: bool) -> Project:
+        return form.instance
+
+    def save_model(self, request: HttpRequest, obj: Project, form: Any, change: bool) -> None:
+        user, note = staff_member(request), gettext("Entered in the admin")
+        if change:
+            services.save_project(obj, user, form.document, form.base_revision, note)
+        else:
+            obj.pk = services.create_project(user, form.document, note).pk
+        if owner := form.cleaned_data.get("owner"):
+            services.transfer_project(obj, owner)
+        obj.refresh_from_db()
+        for warning in form.warnings:
+            self.message_user(request, warning["message"], messages.WARNING)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        """The services have written the rows."""
+
+    def construct_change_message(self, request: HttpRequest, form: Any, formsets: Any, add: bool = False) -> Any:
+        return _("Saved as revision %(number)s.") % {"number": form.instance.revision}
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Nothing goes with a project, since it is only hidden."""
+        refused = {str(project) for project in objs if not self.has_delete_permission(request, project)}
+        return [str(project) for project in objs], {self.opts.verbose_name_plural: len(objs)}, refused, []
+
+    def delete_model(self, request: HttpRequest, obj: Project) -> None:
+        self.delete_queryset(request, [obj])
+
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        for project in queryset:
+            services.delete_project(project)
+        deleted = reverse("admin:projects_project_changelist", query={"deleted": "yes"})
+        self.message_user(
+            request, format_html(gettext('To undo, restore from the <a href="{}">deleted projects</a>.'), deleted)
+        )
+
+    @admin.action(description=_("Restore selected projects"))
+    def restore(self, request: HttpRequest, queryset: QuerySet[Project]) -> None:
+        deleted = list(queryset.filter(deleted_at__isnull=False))
+        for project in deleted:
+            services.undelete_project(project)
+        restored = ngettext("Restored %(count)d project.", "Restored %(count)d projects.", len(deleted))
+        self.message_user(request, restored % {"count": len(deleted)})
+
+    @admin.display(description=_("pages"))
+    def pages(self, project: Any) -> str:
+        if not project.has_pages:
+            return ""
+        return format_html('<a href="{}">{}</a>', reverse("overview", args=[project.pk]), _("Open"))
+
+    @admin.display(description=_("viable"), boolean=True)
+    def viable(self, project: Project) -> bool:
+        return services.summary_of(project)["viable"]
+
+    @admin.display(description=_("NPV"))
+    def npv(self, project: Project) -> str | None:
+        npv = services.summary_of(project)["indicators"]["npv"]
+        return None if npv is None else f"{npv:z,.0f} {project.currency}"
+
+    @admin.display(description=_("IRR"))
+    def irr(self, project: Project) -> str | None:
+        irr = services.summary_of(project)["indicators"]["irr"]
+        return None if irr is None else f"{irr:z.1%}"
+
+
+def _may(request: HttpRequest, project: Project | None, need: Role) -> bool:
+    if project is None:
+        return request.user.is_staff
+    return reachable(request, need).filter(pk=project.pk, deleted_at=None).exists()

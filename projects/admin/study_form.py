@@ -1,0 +1,133 @@
+"""The whole study as one form: its own boxes, its inlines, and the revision that it started from."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+import appraisal
+from appraisal.study.section import fields_of
+from projects import services
+from projects.admin.editor.choices import Choices
+from projects.admin.editor.forms import ListForms, SectionForm, list_forms
+from projects.admin.editor.slots import Slot
+from projects.models import Project
+from projects.rows import ROW_LISTS, Document
+
+
+@dataclass
+class Draft:
+    """What the form and its inlines share during one request."""
+
+    revision: int | None
+    document: Document | None
+    choices: Choices
+    inlines: dict[str, ListForms] = field(default_factory=dict)
+
+
+def draft_of(request: Any, project: Project | None) -> Draft:
+    """A posted form is read against the revision that it was drawn from, whatever has been saved since."""
+    if not hasattr(request, "draft"):
+        request.draft = Draft(None, None, Choices(None))
+        if project is not None and project.pk:
+            posted = request.POST.get("revision", "")
+            started = project.revisions.filter(number=posted).first() if _is_count(posted) else None
+            document = started.document if started else services.current_document(project)
+            number = started.number if started else None if request.method == "POST" else project.revision
+            request.draft = Draft(number, document, Choices(appraisal.load_study(document)))
+    return request.draft
+
+
+def _is_count(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 10
+
+
+class StudyForm(SectionForm):
+    """Once valid, it has the `document` to save, the `base_revision` to save over, and the engine's `warnings`."""
+
+    def __init__(self, *args: Any, draft: Draft, user: User, instance: Project | None = None, **options: Any) -> None:
+        self.draft, self.instance = draft, instance or Project(owner=user)
+        super().__init__(*args, sections=(appraisal.Study,), written=draft.document, choices=draft.choices)
+        self.fields["revision"] = forms.CharField(initial=draft.revision, required=False, widget=forms.HiddenInput)
+        self.newer_revision: int | None = None
+        if user.is_superuser:
+            self.fields["owner"] = forms.ModelChoiceField(
+                User.objects.order_by("username"), initial=self.instance.owner_id, required=False, empty_label=None
+            )
+
+    def child(self, slot: Slot) -> Any:
+        # The admin makes the inlines after the form, so `is_valid` takes them up.
+        return () if slot.name in ROW_LISTS else super().child(slot)
+
+    def is_valid(self) -> bool:
+        self.children |= self.draft.inlines
+        self.full_clean()
+        self.document = self.collect()
+        self._check_revision()
+        try:
+            self.warnings = appraisal.run(self.document)["warnings"]
+        except appraisal.InputError as error:
+            for problem in error.problems:
+                self.place(problem.location, problem.message)
+        if self.has_faults():
+            self.add_error(None, _("Nothing has been saved. What you typed is kept below."))
+        return not self.errors
+
+    def _check_revision(self) -> None:
+        """The lock lasts until the admin's transaction ends, so the save that follows cannot be stale."""
+        if self.instance.pk is None:
+            return
+        with services.locked(self.instance) as project:
+            self.base_revision = project.revision
+        if self.draft.revision is None:
+            self.add_error(None, _("This page does not say which revision it shows. Load it again."))
+        elif self.draft.revision != project.revision:
+            self.newer_revision = project.revision
+            if self.data.get("replace_revision") != str(project.revision):
+                stale = services.StaleRevisionError(self.draft.revision, project.revision)
+                self.add_error(None, f"{_('Someone saved this study while you were editing it.')} {stale}")
+
+
+class InlineForms(ListForms):
+    """A list that is stored as rows. It shows the draft's document, since the rows may have moved on."""
+
+    fk = None
+
+    def get_queryset(self) -> tuple[()]:
+        return ()
+
+
+class ItemInline(admin.StackedInline):
+    template = "admin/projects/editor/inline.html"
+    list_name = ""
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        return []
+
+    def get_formset(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
+        name, draft = self.list_name, draft_of(request, obj)
+        declared = fields_of(appraisal.Study)[name]
+
+        def formset(data: Any = None, **unused: Any) -> ListForms:
+            written = (draft.document or {}).get(name)
+            made = list_forms(declared, InlineForms)
+            draft.inlines[name] = made(data, field=declared, written=written, prefix=name, choices=draft.choices)
+            return draft.inlines[name]
+
+        formset.get_default_prefix = lambda: name  # type: ignore[attr-defined]
+        return formset
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """A row is part of its study, so the project's admin decides who may see and change it."""
+        return True
+
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
+
+
+def inline_for(list_name: str) -> type[ItemInline]:
+    model = ROW_LISTS[list_name]
+    return type(f"{model.__name__}Inline", (ItemInline,), {"model": model, "list_name": list_name})
