@@ -1,6 +1,7 @@
 """Numbers as people read them. `unit` is an engine unit, such as "%", "{currency}/kWh" or "MWh"."""
 
 import math
+from collections.abc import Iterable
 
 from appraisal.model.indicators import RATIO, YEARS
 from appraisal.study.specs import MONEY, SHARE
@@ -55,6 +56,18 @@ def figure(value: float | None, unit: str, *, short: bool = False) -> str:
     if unit in (RATIO, YEARS):
         return fixed(value, 2 if unit == RATIO else 1)
     return significant(value)
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """Names that a legend or table can tell apart: a repeat gets a number."""
+    found: list[str] = []
+    for name in names:
+        label, number = name, 1
+        while label in found:
+            number += 1
+            label = f"{name} ({number})"
+        found.append(label)
+    return found
 
 
 def quantity(value: float | None, unit: str, currency: str) -> str:

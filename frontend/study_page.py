@@ -16,6 +16,8 @@ from django.utils.translation import gettext_lazy
 import appraisal
 from appraisal.study.changes import Scenario
 from frontend.headline import Headline, headline
+from frontend.results.change_words import misfit
+from frontend.results.variant import Variant
 from projects import services
 from projects.access import Role, get_project
 from projects.models import Project
@@ -58,8 +60,12 @@ class StudyPage:
         return appraisal.run(self.study, {"scenario": self.scenario_key, **analysis})
 
     @cached_property
+    def variant(self) -> Variant:
+        return Variant(self.study, self.scenario_key)
+
+    @property
     def result(self) -> dict[str, Any]:
-        return self.run({"kind": "appraisal"})
+        return self.variant.result
 
     @cached_property
     def headline(self) -> Headline:
@@ -85,10 +91,7 @@ def study_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) 
         reason = _("This study has no such scenario.")
         if scenario is not None:
             page = StudyPage(request, project, study, scenario)
-            try:
-                page.result  # noqa: B018 - working it out is the test of whether it still fits the inputs.
+            if not (reason := misfit(page.variant)):
                 return page
-            except appraisal.InputError as error:
-                reason = error.problems[0].message
         messages.warning(request, _("The base case is shown instead of that scenario. %(why)s") % {"why": reason})
     return StudyPage(request, project, study, None)

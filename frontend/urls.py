@@ -8,10 +8,11 @@ from frontend.views import (
     runs,
     scenarios,
     studies,
+    study_files,
     tools,
     what_if,
 )
 
-PAGES = (accounts, studies, compare, overview, inputs, cash_flow, what_if, scenarios, risk, runs, tools)
+PAGES = (accounts, studies, study_files, compare, overview, inputs, cash_flow, what_if, scenarios, risk, runs, tools)
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

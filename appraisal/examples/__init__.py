@@ -1,14 +1,58 @@
-"""Published studies that ship with Wattworth. Each names its source, and says what it reproduces and corrects."""
+"""Published studies that ship with Wattworth, and templates from which to start a new one.
+
+Each example names its source, and says what it reproduces and corrects.
+"""
 
 import json
+from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
 
-STUDIES = ("keto", "bonora", "weni", "mogor")
+
+@dataclass(frozen=True)
+class Collection:
+    """Examples that are meant to be compared."""
+
+    title: str
+    about: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Template:
+    title: str
+    about: str
+
+
+COLLECTIONS = (
+    Collection(
+        "Small hydro in Ethiopia",
+        "Four real sites from a published study. See what tariff, utilisation or grant would make each viable.",
+        ("keto", "bonora", "weni", "mogor"),
+    ),
+)
+STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
+
+TEMPLATES = {
+    "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
+}
 
 
 def example(name: str) -> dict[str, Any]:
     """A fresh copy of an example's document."""
     if name not in STUDIES:
         raise KeyError(f"There is no example {name!r}. Choose one of: {', '.join(STUDIES)}.")
-    return json.loads(files(__name__).joinpath(f"{name}.json").read_text(encoding="utf-8"))
+    return _document(f"{name}.json")
+
+
+def from_template(key: str, *, name: str, currency: str, first_year: int) -> dict[str, Any]:
+    """A new study's document. The template's amounts are in US dollars, and are not converted."""
+    if key not in TEMPLATES:
+        raise KeyError(f"There is no template {key!r}. Choose one of: {', '.join(TEMPLATES)}.")
+    document = _document(f"templates/{key}.json")
+    document["timeline"]["first_year"] = first_year
+    return document | {"name": name, "currency": currency}
+
+
+def _document(path: str) -> dict[str, Any]:
+    return json.loads(files(__name__).joinpath(path).read_text(encoding="utf-8"))

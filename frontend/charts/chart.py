@@ -32,6 +32,7 @@ class Series:
     """Where each bar, or the area, starts; zero if None. It ends at `y`."""
     colour: str | None = None
     dashed: bool = False
+    """Points are drawn as diamonds instead."""
     labels: Sequence[str] | None = None
     """Text beside each point."""
     in_legend: bool = True
@@ -44,11 +45,13 @@ class Rule:
     axis: Literal["x", "y"]
     value: float
     label: str = ""
+    in_legend: bool = False
+    """Whether its label goes in the legend, where no line can run through it, and not beside it."""
 
 
 @dataclass(frozen=True)
 class Mark:
-    """A labelled point, such as today's case."""
+    """A point, such as today's case. Its label goes in the legend, so that it fits wherever the point lies."""
 
     x: Point
     y: float | None
@@ -71,6 +74,8 @@ class Chart:
     stacked: bool = False
     sideways: bool = False
     """Whether x runs down the side and y across, as for bars with long names."""
+    legend: bool = False
+    """Whether even a lone series is named in a legend."""
     data: Table | None = None
     """The table behind the chart, if the series do not make a good one."""
 

@@ -1,6 +1,7 @@
 """Draw a chart with Plotly. Figures are built as plain dicts: Plotly's own classes take 30 ms a figure to validate."""
 
 import html
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +11,8 @@ from frontend.formatting import unit_label
 from frontend.tables import YEAR
 
 GRID, MUTED = "#e8ecef", "#55626c"
+NAME_WIDTH = 24
+"""The characters in a line of a long name; more would leave a phone no room for the chart."""
 Json = dict[str, Any]
 
 
@@ -17,14 +20,14 @@ def plotly_figure(chart: Chart) -> Json:
     x, y = _axis_names(chart)
     traces = [trace for index in range(len(chart.series)) for trace in _traces(chart, index)]
     named = any(isinstance(place, str) for series in chart.series for place in series.x)
-    layout = {
+    layout: Json = {
         f"{x}axis": _axis(chart.x, chart.currency) | _places(chart, named),
         f"{y}axis": _axis(chart.y, chart.currency),
         "margin": {"l": 8, "r": 16, "t": 12, "b": 8},
         "font": {"family": "system-ui, sans-serif", "size": 12, "color": MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "showlegend": sum(series.in_legend for series in chart.series) > 1,
+        "showlegend": _has_legend(chart),
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
         "barmode": _bar_mode(chart),
         "bargap": 0.15,
@@ -32,6 +35,8 @@ def plotly_figure(chart: Chart) -> Json:
         "dragmode": False,
         "shapes": [_rule(rule, x if rule.axis == "x" else y) for rule in chart.rules],
     }
+    if named and chart.sideways:
+        layout["height"] = _height_px(chart)
     marks = [_mark(chart, mark) for mark in chart.marks if mark.x is not None and mark.y is not None]
     return {"data": traces + marks, "layout": layout}
 
@@ -39,6 +44,22 @@ def plotly_figure(chart: Chart) -> Json:
 def _text(text: str) -> str:
     """Plotly reads text as markup, links included."""
     return html.escape(text, quote=False)
+
+
+def _wrapped(name: str, width: int = NAME_WIDTH) -> str:
+    return "<br>".join(map(_text, textwrap.wrap(name, width)))
+
+
+def _has_legend(chart: Chart) -> bool:
+    labelled = chart.legend or bool(chart.marks) or any(rule.in_legend for rule in chart.rules)
+    return labelled or sum(series.in_legend for series in chart.series) > 1
+
+
+def _height_px(chart: Chart) -> int:
+    """Room for every name down the side."""
+    names = {str(place) for series in chart.series for place in series.x}
+    lines = max(len(textwrap.wrap(name, NAME_WIDTH)) for name in names)
+    return 100 + len(names) * (18 + 16 * lines)
 
 
 def _axis_names(chart: Chart) -> tuple[str, str]:
@@ -52,7 +73,7 @@ def _bar_mode(chart: Chart) -> str:
 
 
 def _points(values: Sequence[Point]) -> list[Point]:
-    return [_text(v) if isinstance(v, str) else v if v is None else float(f"{v:.9g}") for v in values]
+    return [_wrapped(v) if isinstance(v, str) else v if v is None else float(f"{v:.9g}") for v in values]
 
 
 def _axis(axis: Axis, currency: str) -> Json:
@@ -85,7 +106,7 @@ def _traces(chart: Chart, index: int) -> list[Json]:
     trace: Json = {
         x: _points(series.x),
         y: _points(series.y),
-        "name": _text(series.name),
+        "name": _wrapped(series.name, 40),
         "showlegend": series.in_legend,
     }
     trace["hoverlabel"] = {"namelength": -1}
@@ -96,7 +117,10 @@ def _traces(chart: Chart, index: int) -> list[Json]:
     line = {"color": colour, "width": 2.25, "dash": "dash" if series.dashed else "solid"}
     trace |= {"type": "scatter", "mode": "lines", "line": line | ({"shape": "hv"} if series.kind == "step" else {})}
     if series.kind == "points":
-        trace |= {"mode": "markers", "marker": {"color": colour, "size": 10}}
+        trace |= {
+            "mode": "markers",
+            "marker": {"color": colour, "size": 10, "symbol": "diamond" if series.dashed else "circle"},
+        }
     if series.labels is not None:
         trace |= {"mode": trace["mode"] + "+text", "textposition": "top center"}
     if series.kind != "area":
@@ -131,7 +155,10 @@ def _rule(rule: Rule, axis: str) -> Json:
         f"{other}1": 1,
         "line": {"color": MUTED, "width": 1, "dash": "dot" if rule.label else "solid"},
     }
-    if rule.label:
+    if rule.in_legend:
+        shape["line"]["dash"] = "dot" if rule.axis == "y" else "dash"
+        shape |= {"showlegend": True, "name": _text(rule.label)}
+    elif rule.label:
         place = (
             {"textposition": "start", "xanchor": "left"} if axis == "y" else {"textposition": "end", "xanchor": "right"}
         )
@@ -144,14 +171,11 @@ def _mark(chart: Chart, mark: Mark) -> Json:
     x, y = _axis_names(chart)
     return {
         "type": "scatter",
-        "mode": "markers+text",
+        "mode": "markers",
         x: _points([mark.x]),
         y: _points([mark.y]),
         "name": _text(mark.label),
-        "text": [_text(mark.label)],
-        "textposition": "top left" if mark.hollow else "bottom right",
-        "textfont": {"color": INK},
         "marker": {"size": 10, "color": "#ffffff" if mark.hollow else INK, "line": {"color": INK, "width": 2}},
-        "showlegend": False,
+        "hoverlabel": {"namelength": -1},
         "cliponaxis": False,
     }

@@ -1,20 +1,139 @@
-from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.urls import path
-from django.views import View
+"""The list of studies, and the ways in which a study joins or leaves it."""
 
-from projects.access import projects_for
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from appraisal.examples import COLLECTIONS, STUDIES, TEMPLATES, example
+from appraisal.study.plant import TECHNOLOGIES
+from frontend.forms.studies import NewStudyForm, SearchForm
+from frontend.headline import headline
+from frontend.study_page import signed_in_user
+from projects import services
+from projects.access import Role, get_project, projects_for
+from projects.models import Project
+
+PAGE_SIZE = 25
 
 
 @login_required
+@require_safe
 def studies(request: HttpRequest) -> HttpResponse:
-    return render(request, "frontend/studies/list.html", {"projects": projects_for(request.user)})
+    words = SearchForm(request.GET).words
+    listed = Paginator(_matching(projects_for(request.user), words), PAGE_SIZE).get_page(request.GET.get("page"))
+    deleted, undo = _deleted(request), request.GET.get("deleted", "")
+    context = {
+        "listed": listed,
+        "rows": [_row(project) for project in listed],
+        "search": " ".join(words),
+        "has_deleted": deleted.exists(),
+        "just_deleted": deleted.filter(pk=undo).first() if undo.isdecimal() and len(undo) < 19 else None,
+        "collections": _collections,
+    }
+    return render(request, "frontend/studies/list.html", context)
+
+
+def _matching(projects: QuerySet[Project], words: list[str]) -> QuerySet[Project]:
+    for word in words:
+        projects = projects.filter(Q(name__icontains=word) | Q(description__icontains=word) | Q(currency__iexact=word))
+    return projects
+
+
+def _row(project: Project) -> dict[str, Any]:
+    summary = services.summary_of(project)
+    return {
+        "project": project,
+        "technology": _(TECHNOLOGIES[summary["technology"]]),
+        "capacity_kw": summary["capacity_kw"],
+        "headline": headline(summary | {"currency": project.currency}),
+    }
+
+
+def _deleted(request: HttpRequest) -> QuerySet[Project]:
+    return projects_for(request.user, Role.OWNER, deleted=True)
+
+
+def _collections() -> list[dict[str, Any]]:
+    return [{"about": one, "studies": {name: example(name) for name in one.names}} for one in COLLECTIONS]
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_study(request: HttpRequest) -> HttpResponse:
+    form = NewStudyForm(request.POST if request.method == "POST" else None)
+    if not form.is_valid():
+        context = {"form": form, "templates": TEMPLATES, "collections": _collections}
+        return render(request, "frontend/studies/new.html", context)
+    project = services.create_project(signed_in_user(request), form.document(), _("Started from a template"))
+    messages.info(request, _("These figures are the template’s. Go through each section and enter your own."))
+    if project.currency.upper() != "USD":
+        text = _("The template’s tariff and costs are US-dollar amounts, not converted. Enter them in %(currency)s.")
+        messages.warning(request, text % {"currency": project.currency})
+    return redirect("inputs", project.pk)
+
+
+@login_required
+@require_POST
+def add_examples(request: HttpRequest) -> HttpResponse:
+    """One example opens at once; several land in the list, in their own order."""
+    names = list(dict.fromkeys(request.POST.getlist("example")))
+    if not names or not set(names) <= set(STUDIES):
+        raise Http404
+    with transaction.atomic():
+        added = [services.create_project(signed_in_user(request), example(name), _("Example")) for name in names[::-1]]
+    if len(added) == 1:
+        return redirect("overview", added[0].pk)
+    messages.success(request, _("The examples are yours to change. Open one, or tick several to compare them."))
+    return redirect("studies")
+
+
+@login_required
+@require_POST
+def duplicate(request: HttpRequest, project_id: int) -> HttpResponse:
+    project = get_project(request.user, project_id, Role.EDITOR)
+    copy = services.duplicate_project(project, signed_in_user(request))
+    messages.success(request, _("This is a copy of “%(name)s”. Rename it under Inputs.") % {"name": project.name})
+    return redirect("overview", copy.pk)
+
+
+@login_required
+@require_POST
+def delete(request: HttpRequest, project_id: int) -> HttpResponse:
+    services.delete_project(get_project(request.user, project_id, Role.OWNER))
+    return redirect(reverse("studies", query={"deleted": project_id}))
+
+
+@login_required
+@require_POST
+def restore(request: HttpRequest, project_id: int) -> HttpResponse:
+    project = get_object_or_404(_deleted(request), pk=project_id)
+    services.undelete_project(project)
+    messages.success(request, _("“%(name)s” is back, with its revisions and runs.") % {"name": project.name})
+    return redirect("studies")
+
+
+@login_required
+@require_safe
+def deleted_studies(request: HttpRequest) -> HttpResponse:
+    listed = Paginator(_deleted(request).order_by("-deleted_at", "-id"), PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "frontend/studies/deleted.html", {"listed": listed})
 
 
 urlpatterns = [
     path("", studies, name="studies"),
-    path("studies/<int:project_id>/export.json", View.as_view(), name="export-json"),
-    path("studies/<int:project_id>/duplicate/", View.as_view(), name="duplicate"),
-    path("studies/<int:project_id>/delete/", View.as_view(), name="delete"),
+    path("studies/new/", new_study, name="new-study"),
+    path("studies/examples/", add_examples, name="add-examples"),
+    path("studies/deleted/", deleted_studies, name="deleted-studies"),
+    path("studies/<int:project_id>/duplicate/", duplicate, name="duplicate"),
+    path("studies/<int:project_id>/delete/", delete, name="delete"),
+    path("studies/<int:project_id>/restore/", restore, name="restore"),
 ]

@@ -1,6 +1,23 @@
+"""Tools that need no study."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.urls import path
-from django.views import View
+from django.views.decorators.http import require_http_methods
+
+from frontend.forms.tools import CashFlowForm
+from frontend.presenters.cash_flow import present_cash_flow
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def cash_flow_tool(request: HttpRequest) -> HttpResponse:
+    form = CashFlowForm(request.POST if request.method == "POST" else None)
+    shown = present_cash_flow(form.cleaned_data["flows"], form.rates) if form.is_valid() else None
+    return render(request, "frontend/tools/cash_flow.html", {"form": form, "shown": shown})
+
 
 urlpatterns = [
-    path("tools/cash-flow/", View.as_view(), name="cash-flow-tool"),
+    path("tools/cash-flow/", cash_flow_tool, name="cash-flow-tool"),
 ]

@@ -1,6 +1,107 @@
-from django.urls import path
-from django.views import View
+"""What if: sliders that redraw the results. The query string holds their state, so moving them stores nothing."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import HttpResponseClientRedirect
+
+from appraisal import InputError
+from frontend.charts.cash_flow import break_even_chart
+from frontend.charts.response import chosen_indicator, indicator_choices, response_chart
+from frontend.headline import headline
+from frontend.results.change_words import warnings_in_words
+from frontend.results.indicators import break_even_table
+from frontend.results.saving import as_scenario
+from frontend.results.sentences import break_even_sentence, verdict_sentence
+from frontend.results.sliders import Setting, read_sliders
+from frontend.results.variant import Variant
+from frontend.study_page import StudyPage, signed_in_user, study_page
+from projects import services
+from projects.access import Role, projects_for
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+@vary_on_headers("HX-Request")
+def what_if(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id, Role.EDITOR if request.method == "POST" else Role.VIEWER)
+    settings, moved = read_sliders(page.variant, request.GET)
+    if request.method == "POST":
+        return _save(page, settings, moved)
+    if "HX-Request" not in request.headers:
+        return _whole_page(page, settings, moved)
+    if (request.GET.get("scenario") or None) != page.scenario_key:
+        return HttpResponseClientRedirect(page.url("what-if"))  # The scenario went while the page was open.
+    return render(request, "frontend/study/what_if_move.html", _results(request, settings, moved))
+
+
+def _results(request: HttpRequest, settings: Sequence[Setting], moved: Variant) -> dict[str, Any]:
+    indicator = chosen_indicator(request.GET.get("indicator"))
+    shown = [(one.slider, one.of(moved)) for one in settings if one.slider.solved or one.slider.charted]
+    solved = [measure for slider, measure in shown if slider.solved]
+    charts = [response_chart(slider.key, measure, indicator) for slider, measure in shown if slider.charted]
+    return {
+        "headline": headline(moved.result),
+        "verdict": verdict_sentence(moved),
+        "break_even": break_even_sentence(moved, solved),
+        "indicator": indicator,
+        "charts": [*charts, break_even_chart(moved)],
+        "break_even_values": break_even_table(moved, solved),
+        "warnings": warnings_in_words(moved),
+        "left_out": [setting.measure.label for setting in settings if setting.error],
+        "states": {setting.slider.key: setting.state for setting in settings},
+    }
+
+
+def _whole_page(
+    page: StudyPage, settings: Sequence[Setting], moved: Variant, refusal: str = "", status: int = 200
+) -> HttpResponse:
+    calendar = page.variant.inputs.calendar
+    context = _results(page.request, settings, moved) | {
+        "settings": settings,
+        "indicators": indicator_choices(),
+        "operating_years": list(enumerate(calendar.years[calendar.operation], 1)),
+        "reset_url": page.url("what-if"),
+        "may_save": projects_for(page.request.user, Role.EDITOR).filter(pk=page.project.pk).exists(),
+        "name": page.request.POST.get("name", ""),
+        "refusal": refusal,
+    }
+    return page.render("frontend/study/what_if.html", "what-if", context, status)
+
+
+def _save(page: StudyPage, settings: Sequence[Setting], moved: Variant) -> HttpResponse:
+    request = page.request
+    if request.POST.get("revision") != str(page.project.revision):
+        return _whole_page(page, settings, moved, _stale(), 409)
+    if any(setting.error for setting in settings):
+        return _whole_page(page, settings, moved, _("Correct the marked value first."), 400)
+    try:
+        scenario, document = as_scenario(moved, request.POST.get("name", "")), page.document
+        document["scenarios"] = [*document.get("scenarios", []), scenario]
+        note = _("Added the scenario “%(name)s”") % scenario
+        services.save_project(page.project, signed_in_user(request), document, page.project.revision, note)
+    except InputError as error:
+        return _whole_page(page, settings, moved, error.problems[0].message, 400)
+    except services.StaleRevisionError:
+        return what_if(request, page.project.pk)  # Read afresh, it finds the revision stale and says so.
+    messages.success(request, _("Saved as the scenario “%(name)s”.") % scenario)
+    return redirect(reverse("scenarios", args=[page.project.pk], query={"scenario": scenario["key"]}))
+
+
+def _stale() -> str:
+    return _(
+        "The study changed after you opened this page. The results now use its latest inputs: check them and save again."
+    )
+
 
 urlpatterns = [
-    path("studies/<int:project_id>/what-if/", View.as_view(), name="what-if"),
+    path("studies/<int:project_id>/what-if/", what_if, name="what-if"),
 ]

@@ -15,11 +15,11 @@ from frontend.formatting import unit_label
 
 class TextBox(Widget):
     layout = "text"
-    width = 13
     placeholder = ""
 
     def read(self) -> Any:
         self.wide = self.multiline = self.spec.multiline or self.spec.longest > 200
+        self.width = 13 if self.spec.longest > 40 else Widget.width
         initial = self.slot.initial or ""
         self.text = self.typed(initial)
         # Browsers rewrite line ends, which is no edit.

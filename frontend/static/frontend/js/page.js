@@ -1,4 +1,4 @@
-// Behaviour that every page shares: menus, forms that submit themselves, and word of a lost connection.
+// Behaviour that every page shares: menus, small aids to forms, and word of a lost connection.
 (() => {
   const openMenus = () => document.querySelectorAll("details.menu[open]");
 
@@ -11,6 +11,34 @@
     if (detail.xhr.status) document.getElementById("connection").hidden = detail.successful;
   });
   document.addEventListener("htmx:sendError", () => { document.getElementById("connection").hidden = false; });
+  // Once a session ends, htmx would follow the redirect and swap the sign-in page into this one.
+  document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+    const notice = document.getElementById("signed-out");
+    notice.hidden = !detail.xhr.responseURL.startsWith(notice.querySelector("a").href);
+    if (!notice.hidden) detail.shouldSwap = false;
+  });
+
+  document.addEventListener("submit", (event) => {
+    const question = event.target.dataset.confirm;
+    if (question && !confirm(question)) event.preventDefault();
+  });
+  for (const box of document.querySelectorAll("[data-select-on-focus]")) {
+    box.addEventListener("focus", () => box.select());
+    if (box.autofocus) box.select();
+  }
+
+  for (const form of document.querySelectorAll("form[data-fewest-ticks]")) {
+    const all = [...form.elements].find((box) => box.matches("[data-tick-all]"));
+    const boxes = [...form.elements].filter((box) => box.type === "checkbox" && box !== all);
+    const update = ({ target }) => {
+      if (target === all) boxes.forEach((box) => { box.checked = all.checked; });
+      const ticked = boxes.filter((box) => box.checked).length;
+      all.checked = ticked === boxes.length;
+      form.querySelector("button").disabled = ticked < form.dataset.fewestTicks;
+    };
+    document.addEventListener("change", update);
+    addEventListener("pageshow", update);
+  }
 
   const tab = document.querySelector(".tabs [aria-current]");
   if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;

@@ -1,0 +1,1 @@
+"""Small forms that are not part of a study's inputs."""

@@ -1,0 +1,21 @@
+"""A plain appraisal."""
+
+from appraisal.analyses.appraisal import Appraisal
+from appraisal.analyses.base import Result
+from frontend.charts.cash_flow import cash_flow_chart
+from frontend.headline import headline
+from frontend.presenters.presentation import Presentation
+from frontend.results.ledger import ledger_table
+from frontend.results.sentences import verdict_sentence
+from frontend.results.variant import Variant
+
+
+def present_appraisal(variant: Variant, analysis: Appraisal, result: Result) -> Presentation:
+    stored = Variant(variant.study, variant.scenario, variant.changes)
+    vars(stored)["result"] = result  # Fills the cached property, so that nothing is worked out afresh.
+    return Presentation(
+        [verdict_sentence(stored)],
+        headline(result).figures,
+        charts=[cash_flow_chart(stored)],
+        tables=[ledger_table(stored)],
+    )

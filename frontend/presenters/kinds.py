@@ -1,0 +1,55 @@
+"""The table from a kind of analysis to its presenter. A kind with no entry is shown as an outline."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from appraisal import InputError, load_study
+from appraisal.analyses.base import Result
+from appraisal.analyses.kinds import KINDS, load_analysis
+from appraisal.study.section import fields_of
+from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.levers import present_break_even, present_sweep
+from frontend.presenters.monte_carlo import present_monte_carlo
+from frontend.presenters.outline import present_outline
+from frontend.presenters.presentation import Presentation
+from frontend.results.change_words import change_in_words
+from frontend.results.variant import Variant
+
+Presenter = Callable[[Variant, Any, Result], Presentation]
+"""Takes the study as the analysis saw it, the loaded analysis, and its result."""
+
+PRESENTERS: dict[str, Presenter] = {
+    "appraisal": present_appraisal,
+    "sweep": present_sweep,
+    "break_even": present_break_even,
+    "monte_carlo": present_monte_carlo,
+}
+
+
+def kind_label(kind: str) -> str:
+    spec = fields_of(KINDS[kind])["kind"].spec if kind in KINDS else None
+    return _(getattr(spec, "options", {}).get(kind, kind.replace("_", " ").capitalize()))
+
+
+def present(study: Mapping[str, Any], analysis: Mapping[str, Any], result: Result) -> Presentation:
+    """A result, with the documents that it was worked out from."""
+    try:
+        question = load_analysis(analysis)
+        variant = Variant(load_study(study), question.scenario, question.changes)
+        presenter = PRESENTERS.get(analysis.get("kind", "appraisal"))
+        shown = presenter(variant, question, result) if presenter else present_outline(result)
+        shown = replace(shown, sentences=[*shown.sentences, *_premises(variant)])
+    except InputError:  # A result outlives the engine that accepted its inputs.
+        shown = present_outline(result)
+    return replace(shown, warnings=[warning["message"] for warning in result.get("warnings", ())])
+
+
+def _premises(variant: Variant) -> list[str]:
+    scenarios = [one.title for one in variant.study.scenarios if one.key == variant.scenario]
+    premises = [_("This is under the scenario “%(name)s”.") % {"name": name} for name in scenarios]
+    if changes := "; ".join(change_in_words(variant.study, change) for change in variant.changes):
+        premises.append(_("Changed for this run: %(changes)s.") % {"changes": changes})
+    return premises

@@ -1,0 +1,68 @@
+"""The conventions in force for a study, in words."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from frontend.formatting import rate, significant
+from frontend.results.variant import Variant
+
+
+def conventions(variant: Variant) -> list[tuple[str, str]]:
+    """Each with its heading."""
+    study = variant.inputs
+    listed = [
+        (_("Viable"), _("An NPV of zero or more, judged before rounding.")),
+        (_("Timeline"), _timeline(variant)),
+        (_("Discounting"), _discounting(variant)),
+        (_("Prices"), _prices(variant)),
+        (_("Energy"), _energy(variant)),
+    ]
+    if study.subsidy_share:
+        text = _("A grant covers %(share)s of every capital payment. Costs tied to capital stay on its full amount.")
+        listed.append((_("Subsidy"), text % {"share": rate(study.subsidy_share)}))
+    salvage = any(cost.salvage_share for cost in study.capital_costs)
+    ending = _("Salvage value is revenue of the last year.") if salvage else _("The plant has no salvage value.")
+    return [*listed, (_("End of life"), ending)]
+
+
+def _timeline(variant: Variant) -> str:
+    calendar = variant.inputs.calendar
+    building = ngettext(
+        "%(count)s year of construction from %(first)s.",
+        "%(count)s years of construction from %(first)s.",
+        calendar.construction_years,
+    ) % {"count": calendar.construction_years, "first": calendar.first_year}
+    return f"{building} " + _("Operating year 1 is %(first)s; the last, year %(life)s, is %(last)s.") % {
+        "first": calendar.years[calendar.construction_years],
+        "life": calendar.operating_years,
+        "last": calendar.years[-1],
+    }
+
+
+def _discounting(variant: Variant) -> str:
+    timeline = variant.inputs.timeline
+    figures = {"rate": rate(variant.result["discount_rate"]), "year": timeline.first_year}
+    if not timeline.discount_offset:
+        return _("%(rate)s a year, in whole years. The flows of %(year)s are not discounted.") % figures
+    figures["offset"] = significant(timeline.discount_offset)
+    return _("%(rate)s a year. The flows of %(year)s are discounted as if at year %(offset)s.") % figures
+
+
+def _prices(variant: Variant) -> str:
+    study = variant.inputs
+    if any(getattr(item, "escalation", 0) for item in (*study.tariffs, *study.operating_costs)):
+        text = _("In %(currency)s. Escalation compounds from the second operating year.")
+    else:
+        text = _("In %(currency)s, as entered: no tariff or cost escalates.")
+    return text % {"currency": variant.currency}
+
+
+def _energy(variant: Variant) -> str:
+    plant = variant.inputs.plant
+    text = _("%(capacity)s kW installed. Sales cannot pass %(ceiling)s MWh a year.") % {
+        "capacity": significant(plant.capacity_kw),
+        "ceiling": significant(float(plant.ceiling_mwh)),
+    }
+    if not plant.degradation:
+        return text
+    return f"{text} " + _("Output falls by %(rate)s a year from the second.") % {"rate": rate(plant.degradation)}

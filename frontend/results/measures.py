@@ -1,0 +1,132 @@
+"""The measures that pages offer. Each function gives one for a variant, or None if the study has no such input."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from appraisal.analyses.today import todays_value
+from appraisal.arrays import Line, number_or_none
+from appraisal.model.indicators import levelised_cost_per_kwh
+from appraisal.model.revenue import mean_price_per_kwh
+from appraisal.model.steps import Model
+from appraisal.study.changes import Lever
+from appraisal.study.specs import MAX_PRICE, PER_KWH, SHARE
+from appraisal.study.tariffs import energy_tariffs
+from frontend.results.measure import Measure, round_up
+from frontend.results.variant import Variant
+
+Way = Callable[[Variant, int], Measure | None]
+"""Takes the first operating year affected. Inputs that have one value for all years ignore it."""
+
+
+def _lever(path: str, mode: str = "set", from_year: int = 1) -> Lever:
+    """Defaults stay out, so that a saved scenario reads as if written by hand."""
+    given = {"path": path, "mode": mode, "from_year": from_year}
+    return Lever.model_validate({name: value for name, value in given.items() if value not in ("set", 1)})
+
+
+def _share(variant: Variant, lever: Lever, label: str, start: float, span: tuple[float, float], **more: Any) -> Measure:
+    return Measure(variant=variant, lever=lever, label=label, unit=SHARE, start=start, span=span, **more)
+
+
+@np.errstate(all="ignore")
+def _steady(before: Variant, lever: Lever, line: Callable[[Model], Line], weight: Line) -> tuple[float, bool]:
+    """The one value of a yearly lever that is worth as much as its line is now, and whether that line varies."""
+    rows = slice(before.model.calendar.construction_years + lever.from_year - 1, None)
+    now, per_unit = line(before.model)[rows], line(Model(before.case.with_value(lever, 1)))[rows]
+    weights = (before.model.discount_factors * (weight if weight[rows].any() else 1.0))[rows]
+    steady = number_or_none((now * weights).sum() / (per_unit * weights).sum())
+    if steady is None:
+        return todays_value(before.case, lever) or 0.0, False
+    return float(f"{steady:.12g}"), not np.allclose(now, steady * per_unit, rtol=1e-9, atol=0)
+
+
+def price(variant: Variant, from_year: int = 1) -> Measure | None:
+    """One price for every energy tariff."""
+    tariffs = energy_tariffs(variant.inputs.tariffs)
+    if not tariffs:
+        return None
+    lever = _lever(f"tariffs.{tariffs[0].key if len(tariffs) == 1 else '*'}.price_per_kwh", "set", from_year)
+    before = variant.without(lever)
+    start, varies = _steady(before, lever, lambda model: mean_price_per_kwh(model.study), before.model.energy.sold_mwh)
+    with np.errstate(all="ignore"):
+        cost_per_kwh = number_or_none(levelised_cost_per_kwh(before.model)) or 0.0
+    return Measure(
+        variant=variant,
+        lever=lever,
+        label=_("Tariff") if from_year == 1 else _("Feed-in tariff"),
+        unit=PER_KWH,
+        start=start,
+        varies=varies,
+        span=(0.0, round_up(min(max(3 * start, 2 * cost_per_kwh, 1e-6), MAX_PRICE)) if start or cost_per_kwh else 1.0),
+        phrase=_("at a tariff of %(value)s"),
+    )
+
+
+def tariff(variant: Variant, from_year: int = 1) -> Measure | None:
+    """The price; or where there are several, all of them in proportion."""
+    if len(energy_tariffs(variant.inputs.tariffs)) < 2:
+        return price(variant, from_year)
+    lever = _lever("tariffs.*.price_per_kwh", "scale", from_year)
+    phrase = _("with all tariffs at %(value)s of their present prices")
+    return _share(variant, lever, _("Tariff level"), 1.0, (0.0, 3.0), phrase=phrase)
+
+
+def utilisation(variant: Variant, from_year: int = 1) -> Measure:
+    lever = _lever("plant.utilisation", "set", from_year)
+    before, plant = variant.without(lever), variant.inputs.plant
+
+    def energy(model: Model) -> Line:
+        # Today's sales are under the ceiling, but the yardstick of full power must not be.
+        return model.energy.sold_mwh if model is before.model else model.calendar.from_start(model.energy.uncapped_mwh)
+
+    start, varies = _steady(before, lever, energy, mean_price_per_kwh(before.inputs))
+    ceiling = min(float(plant.ceiling_mwh / plant.full_power_mwh), 1.0)
+    phrase = _("at %(value)s utilisation")
+    return _share(variant, lever, _("Utilisation"), start, (0.0, 1.0), phrase=phrase, varies=varies, ceiling=ceiling)
+
+
+def uplift(variant: Variant, from_year: int = 1) -> Measure:
+    """One step up on the forecast of sales; it does not compound."""
+    lever = _lever("plant.energy_mwh", "scale", from_year)
+    peak_mwh = variant.without(lever).model.energy.uncapped_mwh[from_year - 1 :].max(initial=0.0)
+    ceiling = float(variant.inputs.plant.ceiling_mwh / peak_mwh - 1) if peak_mwh else None
+    phrase = _("with a sales uplift of %(value)s")
+    return _share(variant, lever, _("Sales uplift"), 0.0, (-0.5, 1.0), phrase=phrase, offset=1.0, ceiling=ceiling)
+
+
+def capital_cost(variant: Variant, from_year: int = 1) -> Measure | None:
+    if not variant.inputs.capital_costs:
+        return None
+    lever = _lever("capital_costs.*.amount", "scale")
+    whole = number_or_none(variant.without(lever).model.capital.full_cost)
+    phrase = _("at a capital cost of %(value)s")
+    return _share(variant, lever, _("Capital cost"), 1.0, (0.0, 2.0), phrase=phrase, whole=whole)
+
+
+def operating_cost(variant: Variant, from_year: int = 1) -> Measure | None:
+    if not variant.inputs.operating_costs:
+        return None
+    return _share(variant, _lever("operating_costs.*.amount", "scale"), _("Operating cost"), 1.0, (0.0, 2.0))
+
+
+def subsidy(variant: Variant, from_year: int = 1) -> Measure | None:
+    if not variant.inputs.capital_costs:
+        return None
+    lever = _lever("subsidy_share")
+    start = variant.without(lever).inputs.subsidy_share
+    return _share(variant, lever, _("Capital subsidy"), start, (0.0, 1.0), phrase=_("with a %(value)s capital grant"))
+
+
+def discount_rate(variant: Variant, from_year: int = 1) -> Measure:
+    lever = _lever("discount_rate")
+    start = number_or_none(variant.without(lever).model.discount_rate) or 0.0
+    return _share(variant, lever, _("Discount rate"), start, (min(start, 0.0), min(round_up(max(2 * start, 0.2)), 1.0)))
+
+
+def remedies(variant: Variant) -> list[Measure]:
+    """The measures that a verdict is explained with, each for the plant's whole life."""
+    found = (way(variant) for way in (tariff, utilisation, capital_cost, subsidy))
+    return [measure for measure in found if measure is not None]

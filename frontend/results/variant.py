@@ -1,0 +1,76 @@
+"""A study under a scenario and further changes: what every sentence, chart and table is made from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+import appraisal
+from appraisal.analyses.kinds import load_analysis
+from appraisal.model.batch import no_progress
+from appraisal.model.indicators import INDICATORS
+from appraisal.model.steps import Model
+from appraisal.study.case import Case, case_of
+from appraisal.study.changes import Change, Lever
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Each part is worked out once, when first read. `case` raises `InputError` if the changes do not fit."""
+
+    study: appraisal.Study
+    scenario: str | None = None
+    changes: tuple[Change, ...] = ()
+
+    @cached_property
+    def case(self) -> Case:
+        return case_of(self.study, self.scenario, self.changes)
+
+    @cached_property
+    def model(self) -> Model:
+        return Model(self.case)
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        return self.run({"kind": "appraisal"})
+
+    @property
+    def inputs(self) -> appraisal.Study:
+        """The study with the changes in it."""
+        return self.case.study
+
+    @property
+    def currency(self) -> str:
+        return self.inputs.currency
+
+    @property
+    def indicator_names(self) -> list[str]:
+        """The indicators that say something about this study."""
+        return [name for name, indicator in INDICATORS.items() if indicator.applies(self.inputs)]
+
+    def run(self, analysis: Mapping[str, Any]) -> dict[str, Any]:
+        """As `appraisal.run`, but the changes are applied only once, and a value out of bounds is just undefined."""
+        changes = [change.as_json() for change in self.changes]
+        with np.errstate(all="ignore"):
+            question = load_analysis({"scenario": self.scenario, "changes": changes, **analysis})
+            return question.answer(self.case, no_progress)
+
+    def changed(self, *changes: Change) -> "Variant":
+        return replace(self, changes=(*self.changes, *changes)) if changes else self
+
+    def without(self, lever: Lever) -> "Variant":
+        """This variant before its own change to a lever."""
+        others = tuple(change for change in self.changes if not same_lever(change, lever))
+        if len(others) == len(self.changes):
+            return self
+        return self._without.setdefault((lever.path, lever.mode, lever.from_year), replace(self, changes=others))
+
+    @cached_property
+    def _without(self) -> dict[tuple[str, str, int], "Variant"]:
+        return {}
+
+
+def same_lever(one: Lever, other: Lever) -> bool:
+    return (one.path, one.mode, one.from_year) == (other.path, other.mode, other.from_year)

@@ -1,0 +1,29 @@
+"""A first set of uncertainties, for a study that has none."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from appraisal import InputError, Study
+from appraisal.study.case import numeric_spec
+from appraisal.study.changes import Lever
+
+# The lowest and highest factors on what the study has. Costs overrun, and output falls short, more than the reverse.
+RANGES = (
+    ("capital", _("Capital cost"), "capital_costs.*.amount", 0.9, 1.3),
+    ("energy", _("Energy"), "plant.energy_mwh", 0.8, 1.1),
+    ("tariff", _("Tariff"), "tariffs.*.price_per_kwh", 0.9, 1.1),
+    ("operating", _("Operating cost"), "operating_costs.*.amount", 0.9, 1.25),
+)
+
+
+def starting_ranges(study: Study) -> list[dict[str, Any]]:
+    """Three-point ranges for those of the inputs that the study has, as a document writes them."""
+    fitting = []
+    for key, name, path, low, high in RANGES:
+        with suppress(InputError):
+            numeric_spec(study, lever := Lever(path=path, mode="scale"))
+            distribution = {"kind": "pert", "low": low, "mode": 1, "high": high}
+            fitting.append({"key": key, "name": str(name), "lever": lever.as_json(), "distribution": distribution})
+    return fitting
