@@ -11,27 +11,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 import appraisal
 from appraisal.study.changes import Scenario
 from frontend.headline import Headline, headline
 from frontend.results.change_words import misfit
 from frontend.results.variant import Variant
+from frontend.tabs import TAB_OF, TABS
 from projects import services
 from projects.access import Role, get_project
 from projects.models import Project
-
-# Each tab's route takes the project's id.
-TABS = {
-    "overview": gettext_lazy("Overview"),
-    "inputs": gettext_lazy("Inputs"),
-    "cash-flow": gettext_lazy("Cash flow"),
-    "what-if": gettext_lazy("What if"),
-    "scenarios": gettext_lazy("Scenarios"),
-    "risk": gettext_lazy("Risk"),
-    "runs": gettext_lazy("Runs"),
-}
 
 
 def signed_in_user(request: HttpRequest) -> User:
@@ -76,10 +65,22 @@ class StudyPage:
         query = {"scenario": self.scenario.key} if self.scenario else None
         return reverse(route, args=[self.project.pk, *args], query=query)
 
-    def render(self, template: str, tab: str, context: Mapping[str, Any], status: int = 200) -> HttpResponse:
-        tabs = [{"label": label, "url": self.url(route), "current": route == tab} for route, label in TABS.items()]
-        shared = {"page": self, "project": self.project, "study": self.study, "tabs": tabs, "tab_label": TABS[tab]}
+    def render(self, template: str, route: str, context: Mapping[str, Any], status: int = 200) -> HttpResponse:
+        """`route` is that of a tab, or of one of a tab's pages."""
+        current = TAB_OF[route]
+        tabs = {name: tab.label for name, tab in TABS.items() if name == current or tab.suits(self.study)}
+        shared = {
+            "page": self,
+            "project": self.project,
+            "study": self.study,
+            "tabs": self._links(tabs, current),
+            "tab_pages": self._links(TABS[current].pages, route),
+            "tab_label": _(TABS[current].pages.get(route, TABS[current].label)),
+        }
         return render(self.request, template, shared | dict(context), status=status)
+
+    def _links(self, labels: Mapping[str, str], current: str) -> list[dict[str, Any]]:
+        return [{"label": _(text), "url": self.url(to), "current": to == current} for to, text in labels.items()]
 
 
 def study_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) -> StudyPage:

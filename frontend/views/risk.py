@@ -15,13 +15,10 @@ from frontend.presenters.uncertainties import uncertainty_words
 from frontend.results.variant import Variant
 from frontend.starting_ranges import starting_ranges
 from frontend.study_page import StudyPage, signed_in_user, study_page
-from frontend.views.runs import run_panel
+from frontend.views.runs import latest_run, run_panel
 from projects import services
 from projects.access import Role
-from projects.models import Run
 from projects.runs import start_run
-
-RUNS_SEARCHED = 200
 
 
 @login_required
@@ -29,7 +26,7 @@ RUNS_SEARCHED = 200
 def risk(request: HttpRequest, project_id: int) -> HttpResponse:
     posted = request.method == "POST"
     page = study_page(request, project_id, Role.EDITOR if posted else Role.VIEWER)
-    run = _latest_run(page)
+    run = latest_run(page, "monte_carlo")
     last_asked = {"draws": f"{run.analysis.get('draws', 10_000):,}", "seed": run.seed} if run else {}
     form = MonteCarloForm(request.POST if posted else None, initial=last_asked)
     if form.is_valid() and _started(page, form):
@@ -43,16 +40,6 @@ def risk(request: HttpRequest, project_id: int) -> HttpResponse:
         "starting_url": page.url("starting-ranges"),
     }
     return page.render("frontend/study/risk.html", "risk", context | (run_panel(run, "risk") if run else {}))
-
-
-def _latest_run(page: StudyPage) -> Run | None:
-    """Of the study's own uncertainties under the chosen scenario. The API can ask for others; the Runs tab has them."""
-    runs = page.project.runs.filter(kind="monte_carlo")
-    for run_id, analysis in runs.values_list("pk", "analysis")[:RUNS_SEARCHED]:
-        is_plain = not analysis.get("changes") and analysis.get("uncertainties") is None
-        if is_plain and analysis.get("scenario") == page.scenario_key:
-            return runs.get(pk=run_id)
-    return None
 
 
 def _started(page: StudyPage, form: MonteCarloForm) -> bool:

@@ -16,13 +16,14 @@ from django_htmx.http import retarget
 from appraisal import InputError
 from frontend.formatting import fixed
 from frontend.presenters.kinds import kind_label, present
-from frontend.study_page import signed_in_user, study_page
+from frontend.study_page import StudyPage, signed_in_user, study_page
+from frontend.tabs import TAB_OF
 from projects.access import Role, get_run
 from projects.models import Run
 from projects.runs import cancel_run, repeat_run
 
 PAGE_SIZE = 25
-TABS_WITH_RUNS = ("risk", "runs")
+RUNS_SEARCHED = 200
 
 
 @login_required
@@ -51,8 +52,18 @@ def _described(run: Run) -> dict[str, Any]:
     return {"run": run, "kind": kind_label(run.kind), "details": ", ".join(details)}
 
 
+def latest_run(page: StudyPage, kind: str) -> Run | None:
+    """Of the study as it stands under the chosen scenario. The API can ask for others; the Runs tab has them."""
+    runs = page.project.runs.filter(kind=kind)
+    for run_id, analysis in runs.values_list("pk", "analysis")[:RUNS_SEARCHED]:
+        is_plain = not analysis.get("changes") and analysis.get("uncertainties") is None
+        if is_plain and analysis.get("scenario") == page.scenario_key:
+            return runs.get(pk=run_id)
+    return None
+
+
 def run_panel(run: Run, back: str = "") -> dict[str, Any]:
-    """The context of `runs/panel.html`. `back` is the tab that shows it, if it is not on its own page."""
+    """The context of `runs/panel.html`. `back` is the route of the tab that shows it, if it is not on its own page."""
     shown = present(run.snapshot, run.analysis, run.result) if run.result is not None else None
     return _described(run) | {"shown": shown, "back": back}
 
@@ -95,13 +106,13 @@ def repeat(request: HttpRequest, run_id: int) -> HttpResponse:
 
 
 def _back(request: HttpRequest) -> str:
-    return tab if (tab := request.GET.get("back", "")) in TABS_WITH_RUNS else ""
+    return tab if (tab := request.GET.get("back", "")) in TAB_OF else ""
 
 
 def _return_to(run: Run, tab: str) -> HttpResponse:
     if not tab:
         return redirect("run", run.pk)
-    scenario = run.analysis.get("scenario") if tab == "risk" else None
+    scenario = run.analysis.get("scenario") if tab != "runs" else None
     return redirect(reverse(tab, args=[run.project_id], query={"scenario": scenario} if scenario else None))
 
 

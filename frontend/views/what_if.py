@@ -98,7 +98,7 @@ def _save(page: StudyPage, settings: Sequence[Setting], moved: Variant) -> HttpR
 
 def _stale() -> str:
     return _(
-        "The study changed after you opened this page. The results now use its latest inputs: check them and save again."
+        "The study changed after you opened this page. These results use its latest inputs: check them and save again."
     )
 
 

@@ -1,0 +1,30 @@
+"""The tabs of a study. Each route takes the project's id."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext_noop
+
+from appraisal import Study
+
+
+@dataclass(frozen=True)
+class Tab:
+    label: str
+    suits: Callable[[Study], bool] = lambda study: True
+    """Whether a study shows it. A tab that does not suit stays out of the way."""
+    pages: Mapping[str, str] = field(default_factory=dict)
+    """The labels of its pages by route, if it has several. The first is the tab's own route."""
+
+
+TABS = {
+    "overview": Tab(gettext_noop("Overview")),
+    "inputs": Tab(gettext_noop("Inputs")),
+    "cash-flow": Tab(gettext_noop("Cash flow")),
+    "what-if": Tab(gettext_noop("What if")),
+    "scenarios": Tab(gettext_noop("Scenarios")),
+    "risk": Tab(gettext_noop("Risk")),
+    "runs": Tab(gettext_noop("Runs")),
+}
+TAB_OF = {route: name for name, tab in TABS.items() for route in (name, *tab.pages)}
+"""The tab that each route stands under."""
