@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from frontend.formatting import quantity
 from frontend.tables import Column, Row, Table
 
 Point = float | str | None
@@ -60,6 +61,27 @@ class Mark:
 
 
 @dataclass(frozen=True)
+class Surface:
+    """A heat map, under any series: a value for each y (the rows of `z`) and each x."""
+
+    axis: Axis
+    x: Sequence[float]
+    y: Sequence[float]
+    z: Sequence[Sequence[float | None]]
+    level: float | None = None
+    """The value that divides good from bad. The colours part there, and a line traces it."""
+    level_label: str = ""
+    higher_is_better: bool = True
+
+    @property
+    def colours(self) -> list[str]:
+        """From the lowest value to the highest, at even steps."""
+        if self.level is None:
+            return ["#f1f7f8", "#4f9fb0"]
+        return ["#e9a35b", "#fbfbf8", "#4f9fb0"][:: 1 if self.higher_is_better else -1]
+
+
+@dataclass(frozen=True)
 class Chart:
     key: str
     """Unique on its page. A chart that returns under the same key is redrawn in place."""
@@ -76,6 +98,7 @@ class Chart:
     """Whether x runs down the side and y across, as for bars with long names."""
     legend: bool = False
     """Whether even a lone series is named in a legend."""
+    surface: Surface | None = None
     data: Table | None = None
     """The table behind the chart, if the series do not make a good one."""
 
@@ -87,6 +110,8 @@ class Chart:
         """One column a series, over all the values of x."""
         if self.data is not None:
             return self.data
+        if self.surface is not None:
+            return self._surface_table(self.surface)
         columns: list[tuple[str, dict[Point, float | None]]] = []
         for series in self.series:
             if series.base is not None:
@@ -102,3 +127,9 @@ class Chart:
             [Row([x, *(values.get(x) for _, values in columns)]) for x in places],
             self.currency,
         )
+
+    def _surface_table(self, surface: Surface) -> Table:
+        places = [f"{self.x.label} {quantity(x, self.x.unit, self.currency)}" for x in surface.x]
+        columns = [Column(self.y.label, self.y.unit), *(Column(place, surface.axis.unit) for place in places)]
+        rows = [Row([y, *values]) for y, values in zip(surface.y, surface.z, strict=True)]
+        return Table(self.title, columns, rows, self.currency)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from appraisal.study.specs import MONEY, SHARE
-from frontend.charts.chart import INK, Axis, Chart, Mark, Point, Rule, Series
+from frontend.charts.chart import INK, Axis, Chart, Mark, Point, Rule, Series, Surface
 from frontend.formatting import unit_label
 from frontend.tables import YEAR
 
@@ -38,7 +38,8 @@ def plotly_figure(chart: Chart) -> Json:
     if named and chart.sideways:
         layout["height"] = _height_px(chart)
     marks = [_mark(chart, mark) for mark in chart.marks if mark.x is not None and mark.y is not None]
-    return {"data": traces + marks, "layout": layout}
+    under = _surface(chart.surface, chart.currency) if chart.surface else []
+    return {"data": under + traces + marks, "layout": layout}
 
 
 def _text(text: str) -> str:
@@ -51,7 +52,12 @@ def _wrapped(name: str, width: int = NAME_WIDTH) -> str:
 
 
 def _has_legend(chart: Chart) -> bool:
-    labelled = chart.legend or bool(chart.marks) or any(rule.in_legend for rule in chart.rules)
+    labelled = (
+        chart.legend
+        or bool(chart.surface and chart.surface.level_label)
+        or bool(chart.marks)
+        or any(rule.in_legend for rule in chart.rules)
+    )
     return labelled or sum(series.in_legend for series in chart.series) > 1
 
 
@@ -137,6 +143,32 @@ def _bars(chart: Chart, series: Series, colour: str) -> Json:
         lengths = [None if start is None or end is None else end - start for start, end in ends]
         bars |= {"base": _points(series.base), _axis_names(chart)[1]: _points(lengths)}
     return bars | ({"textposition": "outside"} if series.labels is not None else {})
+
+
+def _surface(surface: Surface, currency: str) -> list[Json]:
+    grid: Json = {"x": _points(surface.x), "y": _points(surface.y), "z": [_points(row) for row in surface.z]}
+    axis, colours = _axis(surface.axis, currency), surface.colours
+    bar = {"title": axis["title"] | {"side": "right"}, "thickness": 12, "outlinewidth": 0, "minexponent": 6}
+    del bar["title"]["standoff"]
+    heat = grid | {
+        "type": "heatmap",
+        "name": _text(surface.axis.label),
+        "colorscale": [[place / (len(colours) - 1), colour] for place, colour in enumerate(colours)],
+        "colorbar": bar | {"tickformat": axis.get("tickformat", "")},
+        "zhoverformat": axis["hoverformat"],
+        "hoverongaps": False,
+    }
+    if surface.level is None:
+        return [heat]
+    contour = grid | {
+        "type": "contour",
+        "contours": {"coloring": "none", "start": surface.level, "end": surface.level, "size": 1},
+        "line": {"color": INK, "width": 2, "smoothing": 0},
+        "name": _text(surface.level_label),
+        "showlegend": bool(surface.level_label),
+        "hoverinfo": "skip",
+    }
+    return [heat | {"zmid": surface.level}, contour]
 
 
 def _translucent(colour: str) -> str:
