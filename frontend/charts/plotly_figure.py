@@ -85,7 +85,7 @@ def _axis(axis: Axis, currency: str) -> Json:
         "zeroline": False,
         "fixedrange": True,
         "separatethousands": axis.unit != YEAR,
-        "minexponent": 6,
+        "minexponent": 3 if axis.unit == MONEY else 6,
         "hoverformat": {SHARE: ".2%", MONEY: ",.0f", YEAR: "d"}.get(axis.unit, ",.5~r"),
     }
     if axis.unit == SHARE:
