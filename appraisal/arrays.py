@@ -6,7 +6,7 @@ Broadcasting joins them, so what no lever touches is worked out once for the who
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,9 @@ Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Line = Array
 Value = float | Array
+
+NARROW = 64
+"""Below this many draws, a Python loop over the years costs more than it saves."""
 
 
 def column(numbers: Iterable[Value]) -> Line:
@@ -28,18 +31,24 @@ def column(numbers: Iterable[Value]) -> Line:
 
 def width(*arrays: Value) -> int:
     """The number of draws that these values and lines span together."""
-    return max((array.shape[-1] for array in arrays if isinstance(array, np.ndarray) and array.ndim), default=1)
+    draws = 1
+    for array in arrays:
+        if isinstance(array, np.ndarray) and array.ndim and array.shape[-1] > draws:
+            draws = array.shape[-1]
+    return draws
 
 
 def is_zero(value: Value) -> bool:
     """Whether a value or line is zero for certain, so that the work it would cause can be skipped."""
-    return width(value) == 1 and not np.any(value)
+    if isinstance(value, np.ndarray):
+        return width(value) == 1 and not np.count_nonzero(value)
+    return not value
 
 
 def powers(factor: Value, years: int) -> Line:
     """1, factor, factor², ... by repeated multiplication, which is several times faster than `**`."""
-    if width(factor) == 1:
-        return np.asarray(factor, dtype=float).reshape(1, 1) ** np.arange(years).reshape(-1, 1)
+    if width(factor) < NARROW:
+        return np.asarray(factor, dtype=float).reshape(1, -1) ** np.arange(years).reshape(-1, 1)
     line = np.empty((years, width(factor)))
     line[:1] = 1.0
     for year in range(1, years):
@@ -49,7 +58,7 @@ def powers(factor: Value, years: int) -> Line:
 
 def running_total(line: Line) -> Line:
     """The cumulative sum over years; on a wide batch a loop over rows beats `np.cumsum`."""
-    if width(line) < 128:
+    if width(line) < NARROW:
         return np.cumsum(line, axis=0)
     total = line.copy()
     for year in range(1, len(line)):
@@ -57,12 +66,50 @@ def running_total(line: Line) -> Line:
     return total
 
 
+def last_years(line: Line) -> Line:
+    """Each year's row holds the year before's."""
+    return joined(np.zeros((1, 1)), line[:-1])
+
+
+def next_years(line: Line) -> Line:
+    """Each year's row holds the year after's."""
+    return joined(line[1:], np.zeros((1, 1)))
+
+
+def rise(balance: Line) -> Line:
+    """The change in a balance that starts from nothing."""
+    change = np.empty(balance.shape)
+    change[0] = balance[0]
+    np.subtract(balance[1:], balance[:-1], out=change[1:])
+    return change
+
+
+def joined(earlier: Line, later: Line) -> Line:
+    """Two runs of years, one after the other."""
+    line = np.empty((len(earlier) + len(later), width(earlier, later)))
+    line[: len(earlier)] = earlier
+    line[len(earlier) :] = later
+    return line
+
+
+def net(line: Line, less: Sequence[Line] = (), plus: Sequence[Line] = ()) -> Line:
+    """A sum of lines in a single new array, passing over those that are zero."""
+    terms = [(np.subtract, other) for other in less] + [(np.add, other) for other in plus]
+    total = None
+    for operation, other in terms:
+        if not is_zero(other):
+            out = np.empty((len(line), width(line, *less, *plus))) if total is None else total
+            total = operation(line if total is None else total, other, out=out)
+    return line if total is None else total
+
+
 def sum_of_products(terms: Iterable[tuple[Line, Value]], years: int) -> Line:
     """Σ line × weight, where a weight is a value or a line.
 
     Most terms are a pattern over the years times a size for each draw. Those go through one matrix product.
     """
-    patterns, sizes, products = [], [], []
+    patterns, products = [], []
+    sizes: list[Value] = []
     common = np.zeros((years, 1))
     for line, weight in terms:
         if width(line, weight) == 1:
@@ -73,7 +120,11 @@ def sum_of_products(terms: Iterable[tuple[Line, Value]], years: int) -> Line:
         else:
             products.append(line * weight)
     if patterns:
-        products.append(np.hstack([*patterns, common]) @ column([*sizes, 1.0]))
+        if common.any():
+            patterns.append(common)
+            sizes.append(1.0)
+        # For so few terms, einsum is several times faster than the BLAS behind `@`.
+        products.append(np.einsum("tk,kn->tn", np.hstack(patterns), column(sizes)))
     elif common.any() or not products:
         products.append(common)
     total = products[0]

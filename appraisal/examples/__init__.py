@@ -30,11 +30,17 @@ COLLECTIONS = (
         "Four real sites from a published study. See what tariff, utilisation or grant would make each viable.",
         ("keto", "bonora", "weni", "mogor"),
     ),
+    Collection(
+        "Geothermal in Tanzania",
+        "A project-financed plant, with a loan, tax and three statements. See whether a bank would lend to it.",
+        ("ngozi",),
+    ),
 )
 STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
 
 TEMPLATES = {
     "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
+    "geothermal": Template("Geothermal", "A 30 MW plant with wells, a loan and tax, on standard conventions."),
 }
 
 

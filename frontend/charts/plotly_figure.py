@@ -24,7 +24,7 @@ def plotly_figure(chart: Chart) -> Json:
         f"{x}axis": _axis(chart.x, chart.currency) | _places(chart, named),
         f"{y}axis": _axis(chart.y, chart.currency),
         "margin": {"l": 8, "r": 16, "t": 12, "b": 8},
-        "font": {"family": "system-ui, sans-serif", "size": 12, "color": MUTED},
+        "font": {"family": "Inter, system-ui, sans-serif", "size": 12, "color": MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": _has_legend(chart),

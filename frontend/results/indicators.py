@@ -21,12 +21,12 @@ def indicators_table(variant: Variant) -> Table:
     values = variant.result["indicators"]
     rows = [
         Row([_(INDICATORS[name].label), values[name], _(INDICATORS[name].how)], INDICATORS[name].unit)
-        for name in variant.indicator_names
+        for name in variant.core_indicator_names
     ]
-    undefined = any(values[name] is None for name in variant.indicator_names)
+    undefined = any(values[name] is None for name in variant.core_indicator_names)
     note = _("A dash marks what this cash flow does not have, such as a payback that never comes.") if undefined else ""
     columns = [Column(_("Indicator")), Column(_("Value")), Column(_("How it is worked out"))]
-    return Table(_("Indicators"), columns, rows, variant.currency, note)
+    return Table(_("Indicators"), columns, rows, variant.currency, note, explains=True)
 
 
 def break_even_table(variant: Variant, measures: Sequence[Measure]) -> Table:
