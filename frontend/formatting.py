@@ -58,6 +58,11 @@ def figure(value: float | None, unit: str, *, short: bool = False) -> str:
     return significant(value)
 
 
+def mid_sentence(label: str) -> str:
+    """A label without its opening capital, unless that begins an abbreviation."""
+    return label if label[1:2].isupper() else label[:1].lower() + label[1:]
+
+
 def distinct(names: Iterable[str]) -> list[str]:
     """Names that a legend or table can tell apart: a repeat gets a number."""
     found: list[str] = []

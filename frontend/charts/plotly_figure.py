@@ -59,7 +59,7 @@ def _height_px(chart: Chart) -> int:
     """Room for every name down the side."""
     names = {str(place) for series in chart.series for place in series.x}
     lines = max(len(textwrap.wrap(name, NAME_WIDTH)) for name in names)
-    return 100 + len(names) * (18 + 16 * lines)
+    return 100 + len(names) * (8 + 16 * lines)
 
 
 def _axis_names(chart: Chart) -> tuple[str, str]:

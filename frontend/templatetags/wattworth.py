@@ -19,6 +19,7 @@ register.filter(formatting.money)
 register.filter(formatting.percent)
 register.filter(formatting.rate)
 register.filter(formatting.fixed)
+register.filter(formatting.mid_sentence)
 register.filter(formatting.significant)
 register.simple_tag(formatting.quantity)
 

@@ -26,7 +26,9 @@ def present_ratios(variant: Variant, view: Result) -> Presentation:
         series = [Series(_(ratios[name]["label"]), years, ratios[name]["values"]) for name in names]
         rows += [Row([one.name, *one.y], unit) for one in series]
         if any(any(one.y) for one in series):
-            x, y = Axis(_("Year"), YEAR), Axis(_(title), unit)
+            # The return on equity leaps when book equity is near zero.
+            leaps = unit == SHARE and any(abs(value or 0.0) > 1 for one in series for value in one.y)
+            x, y = Axis(_("Year"), YEAR), Axis(_(title), unit, (-1.0, 1.0) if leaps else None)
             charts.append(Chart(names[0], _(title), x, y, series, rules=[Rule("y", 0)], legend=True))
     rows.append(Row([_(ratios["asset_turnover"]["label"]), *ratios["asset_turnover"]["values"]], "×"))
     note = _("A dash marks a year in which what the ratio divides by is zero or less.")
