@@ -26,7 +26,7 @@ PAGES = (
     InputPage(
         "basics",
         gettext_noop("Basics"),
-        ("name", "currency", "discount_rate", "subsidy_share", "timeline", "description", "source"),
+        ("name", "currency", "discount_rate", "inflation", "subsidy_share", "timeline", "description", "source"),
     ),
     InputPage(
         "plant",
@@ -39,8 +39,19 @@ PAGES = (
         "capital-costs", gettext_noop("Capital costs"), ("capital_costs",), gettext_noop("What it costs to build.")
     ),
     InputPage(
-        "operating-costs", gettext_noop("Operating costs"), ("operating_costs",), gettext_noop("What it costs to run.")
+        "operating-costs",
+        gettext_noop("Operating costs"),
+        ("operating_costs", "decommissioning_cost"),
+        gettext_noop("What it costs to run."),
     ),
+    InputPage(
+        "finance",
+        gettext_noop("Finance"),
+        ("finance",),
+        gettext_noop("Loans, reserves and dividends. The owners pay for what the loans leave."),
+        optional=True,
+    ),
+    InputPage("tax", gettext_noop("Tax"), ("tax",), optional=True),
     InputPage("economic", gettext_noop("Economic view"), ("economic",), optional=True),
     InputPage(
         "scenarios",

@@ -20,6 +20,7 @@ def conventions(variant: Variant) -> list[tuple[str, str]]:
     if study.subsidy_share:
         text = _("A grant covers %(share)s of every capital payment. Costs tied to capital stay on its full amount.")
         listed.append((_("Subsidy"), text % {"share": rate(study.subsidy_share)}))
+    listed += [(_("Tax"), _tax(variant)), *([(_("Loans"), _loans(variant))] if study.finance.loans else [])]
     salvage = any(cost.salvage_share for cost in study.capital_costs)
     ending = _("Salvage value is revenue of the last year.") if salvage else _("The plant has no salvage value.")
     return [*listed, (_("End of life"), ending)]
@@ -42,6 +43,8 @@ def _timeline(variant: Variant) -> str:
 def _discounting(variant: Variant) -> str:
     timeline = variant.inputs.timeline
     figures = {"rate": rate(variant.result["discount_rate"]), "year": timeline.first_year}
+    if isinstance(variant.inputs.discount_rate, str):
+        figures["rate"] = _("The WACC, %(rate)s") % figures
     if not timeline.discount_offset:
         return _("%(rate)s a year, in whole years. The flows of %(year)s are not discounted.") % figures
     figures["offset"] = significant(timeline.discount_offset)
@@ -50,11 +53,13 @@ def _discounting(variant: Variant) -> str:
 
 def _prices(variant: Variant) -> str:
     study = variant.inputs
-    if any(getattr(item, "escalation", 0) for item in (*study.tariffs, *study.operating_costs)):
+    if study.inflation:
+        text = _("In %(currency)s of each year. Inflation of %(rate)s compounds from the second operating year.")
+    elif any(getattr(item, "escalation", 0) for item in (*study.tariffs, *study.operating_costs)):
         text = _("In %(currency)s. Escalation compounds from the second operating year.")
     else:
         text = _("In %(currency)s, as entered: no tariff or cost escalates.")
-    return text % {"currency": variant.currency}
+    return text % {"currency": variant.currency, "rate": rate(study.inflation)}
 
 
 def _energy(variant: Variant) -> str:
@@ -66,3 +71,30 @@ def _energy(variant: Variant) -> str:
     if not plant.degradation:
         return text
     return f"{text} " + _("Output falls by %(rate)s a year from the second.") % {"rate": rate(plant.degradation)}
+
+
+def _tax(variant: Variant) -> str:
+    tax = variant.inputs.tax
+    if not tax.rate:
+        return _("None: all results are before tax.")
+    parts = [_("%(rate)s of profit.") % {"rate": rate(tax.rate)}]
+    if tax.holiday_years:
+        parts.append(_("None is due until operating year %(year)s.") % {"year": tax.holiday_years + 1})
+    parts.append(_("Losses are refunded.") if tax.losses == "refund" else _("Losses are carried forward."))
+    if tax.paid == "next_year":
+        parts.append(_("It is paid a year late."))
+    if variant.inputs.finance.loans and tax.interest_shield_in_project_flow:
+        parts.append(_("The project’s NPV counts the tax saved on interest."))
+    elif variant.inputs.finance.loans:
+        parts.append(_("The project’s NPV bears the tax of the same project without debt."))
+    return " ".join(parts)
+
+
+def _loans(variant: Variant) -> str:
+    finance = variant.inputs.finance
+    if finance.construction_allowance is None:
+        funding = _("Interest and fees in construction are solved exactly.")
+    else:
+        funding = _("A round allowance funds interest and fees in construction.")
+    text = _("Cover is measured on %(basis)s. Equity is discounted at %(rate)s.")
+    return f"{funding} " + text % {"basis": finance.cover_basis.upper(), "rate": rate(variant.result["cost_of_equity"])}

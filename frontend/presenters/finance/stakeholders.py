@@ -1,0 +1,49 @@
+"""What each party looks at, and what each receives."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from appraisal.analyses.base import Result
+from appraisal.arrays import number_or_none, ratio
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.specs import MONEY, PER_KWH
+from frontend.charts.chart import Chart
+from frontend.charts.shares import shares_chart
+from frontend.results.variant import Variant
+from frontend.tables import Column, Row, Table
+
+PARTIES = {
+    gettext_noop("The project, however it is financed"): (
+        *("npv", "irr", "real_irr", "mirr", "profitability_index", "payback_years", "payback_from_start_up_years"),
+        *("discounted_payback_years", "discounted_payback_from_start_up_years"),
+    ),
+    gettext_noop("Sponsor"): (
+        *("equity_npv", "equity_npv_by_instalment", "equity_irr", "real_equity_irr", "dividend_irr", "equity_mirr"),
+        *("equity_profitability_index", "equity_payback_years", "equity_payback_from_start_up_years"),
+        *("equity_discounted_payback_years", "equity_discounted_payback_from_start_up_years", "sponsor_support"),
+    ),
+    gettext_noop("Lender"): ("debt", "min_dscr", "mean_dscr", "min_llcr", "min_plcr"),
+    gettext_noop("Off-taker and end user"): ("lcoe_per_kwh", "real_lcoe_per_kwh"),
+}
+
+
+def stakeholders_table(variant: Variant) -> Table:
+    values, applying, rows = variant.result["indicators"], variant.indicator_names, []
+    for party, names in PARTIES.items():
+        if shown := [(INDICATORS[name], values[name]) for name in names if name in applying]:
+            rows.append(Row([_(party)], style="heading"))
+            rows += [Row([_(one.label), value, _(one.how)], one.unit) for one, value in shown]
+    model = variant.model
+    price = ratio(model.present_value(model.revenue.total), model.present_value(model.energy.sold_mwh) * 1000)
+    how = _("Discounted revenue over discounted energy: what a kWh costs the buyer, all charges included.")
+    rows.append(Row([_("Levelised price"), number_or_none(price), how], PER_KWH))
+    if tax := sum(value or 0.0 for value in variant.result["lines"]["tax"]):
+        rows += [Row([_("Government")], style="heading"), Row([_("Tax"), tax, _("Over the whole life.")], MONEY)]
+    columns = [Column(_("Indicator")), Column(_("Value")), Column(_("How it is worked out"))]
+    return Table(_("Indicators by stakeholder"), columns, rows, variant.currency, explains=True)
+
+
+def recipients_chart(view: Result) -> Chart:
+    amounts = [(_(part["label"]), part["amount"]) for part in view["recipients"]]
+    note = _("Over the whole life, undiscounted. The owners keep what the others leave.")
+    return shares_chart("recipients", _("Who receives the revenue"), amounts, view["currency"], note)
