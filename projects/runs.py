@@ -1,18 +1,25 @@
 """Start, cancel and repeat runs. `projects.execution` works them out, and `projects.recovery` finds lost ones."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 import appraisal
 from appraisal.analyses.kinds import checked_analysis
 from projects.models import Project, Run
 from projects.services import current_document
 from projects.tasks import wake_workers
+
+
+class TooManyRunsError(appraisal.InputError):
+    """The user's share of the queue is full. As an `InputError`, it is shown by every page that starts a run."""
 
 
 def start_run(project: Project, user: User, analysis: Mapping[str, Any]) -> Run:
@@ -35,15 +42,28 @@ def cancel_run(run: Run) -> Run:
 
 def _queued(project: Project, user: User, revision: int, snapshot: Any, analysis: Mapping[str, Any]) -> Run:
     checked: Any = checked_analysis(appraisal.load_study(snapshot), analysis)
-    run = Run.objects.create(
-        project=project,
-        requested_by=user,
-        revision=revision,
-        snapshot=snapshot,
-        kind=checked.kind,
-        analysis={"kind": checked.kind} | checked.as_json(),
-        seed=getattr(checked, "seed", None),
-        engine_version=appraisal.__version__,
-    )
+    with _room_in_the_queue(user):
+        run = Run.objects.create(
+            project=project,
+            requested_by=user,
+            revision=revision,
+            snapshot=snapshot,
+            kind=checked.kind,
+            analysis={"kind": checked.kind} | checked.as_json(),
+            seed=getattr(checked, "seed", None),
+            engine_version=appraisal.__version__,
+        )
     transaction.on_commit(partial(wake_workers, [run.pk]))
     return run
+
+
+@contextmanager
+def _room_in_the_queue(user: User) -> Iterator[None]:
+    with transaction.atomic():
+        # Requests made at once take turns on the user's row, so each counts the runs of those before it.
+        User.objects.select_for_update(no_key=True).get(pk=user.pk)
+        unfinished = Run.objects.filter(requested_by=user, status__in=Run.UNFINISHED).count()
+        if 0 < settings.MAX_UNFINISHED_RUNS <= unfinished:
+            message = _("You have reached the limit of unfinished runs, %(most)s. Wait for one to end, or cancel one.")
+            raise TooManyRunsError.at("", message % {"most": settings.MAX_UNFINISHED_RUNS}, "too_many_runs")
+        yield

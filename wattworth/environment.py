@@ -32,6 +32,13 @@ def seconds(name: str, default: float) -> float:
     return value
 
 
+def count(name: str, default: int) -> int:
+    value = text(name) or str(default)
+    if not (value.isdecimal() and len(value) < 10):
+        raise ImproperlyConfigured(f"Set {name} to a whole number, such as {default}; not {value!r}.")
+    return int(value)
+
+
 def time_zone(name: str) -> str:
     if not text(name):
         return "UTC"

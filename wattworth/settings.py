@@ -1,5 +1,7 @@
 """Settings, read from the environment. With none set: SQLite and an embedded worker, in the user's data folder."""
 
+from datetime import timedelta
+
 from django.http.request import split_domain_port
 
 from wattworth import environment as env
@@ -21,10 +23,14 @@ if BEHIND_HTTPS:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     # Whether subdomains use HTTPS, and browsers' preload lists, are for the domain's owner to decide.
     SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
+PROXIES = env.count("WATTWORTH_PROXIES", 1 if BEHIND_HTTPS else 0)
 
 REDIS_URL = env.url("REDIS_URL", ("redis", "rediss"), "redis://:password@host:6379/0")
 RUN_TIME_LIMIT_SECONDS = env.seconds("WATTWORTH_RUN_LIMIT_SECONDS", 3600)
 RUN_HEARTBEAT_SECONDS = env.seconds("WATTWORTH_HEARTBEAT_SECONDS", 4)
+MAX_UNFINISHED_RUNS = env.count("WATTWORTH_RUNS_PER_USER", 100)
+API_REQUESTS_PER_MINUTE = env.count("WATTWORTH_API_REQUESTS_PER_MINUTE", 3000)
+CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 10_000}}}
 
 INSTALLED_APPS = [
     "wattworth",
@@ -36,12 +42,14 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "django_htmx",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "wattworth.content_policy.middleware",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -51,6 +59,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "wattworth.urls"
 TEMPLATES = [
@@ -74,6 +83,7 @@ DATABASES = {
 if DATABASES["default"]["ENGINE"].endswith("postgresql"):
     DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+    DATABASES["default"]["OPTIONS"].setdefault("application_name", "wattworth")  # A restore looks for others by it.
 else:
     # Taking the write lock at the start makes contending transactions wait; taking it later makes them fail.
     DATABASES["default"]["OPTIONS"] = {
@@ -93,10 +103,23 @@ LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "studies"
 LOGOUT_REDIRECT_URL = "login"
 
+AUTHENTICATION_BACKENDS = ["projects.sign_in.ThrottledBackend"]
+# By name and address together: by either alone, a stranger could lock out a user, or one typist a whole office.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "projects.sign_in.client_address"
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = AXES_ENABLE_RETRY_AFTER_HEADER = AXES_DISABLE_ACCESS_LOG = True
+AXES_LOCKOUT_TEMPLATE = "frontend/accounts/locked_out.html"
+AXES_ENABLE_ADMIN = False
+AXES_SENSITIVE_PARAMETERS: list[str] = []  # The log says who failed, and from where. Passwords are always masked.
+
 LANGUAGE_CODE = "en"
 TIME_ZONE = env.time_zone("WATTWORTH_TIME_ZONE")
 USE_TZ = True
 
+MAX_UPLOAD_BYTES = 20 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 6_000_000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A grid posts one field a cell.
 

@@ -5,7 +5,7 @@ import signal
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from wattworth.errors import CommandError
 
@@ -27,21 +27,47 @@ def start_django() -> None:
 
 
 def migrate() -> None:
-    from django.conf import settings
     from django.core.management import call_command
+
+    with steady_schema():
+        call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def steady_schema() -> Iterator[None]:
+    """Keeps other processes from migrating: a server and its workers start at once, on one machine or on several."""
+    from django.conf import settings
     from django.db import DatabaseError, connection
 
     try:
-        # A server and its workers start at the same moment, on one machine or on several.
         with FileLock(settings.DATA_DIR / "migration.lock"):
             if connection.vendor == "postgresql":
                 connection.cursor().execute("SELECT pg_advisory_lock(%s)", [MIGRATION_LOCK_ID])
-            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+            yield
     except DatabaseError as error:
-        where = "DATABASE_URL" if connection.vendor == "postgresql" else connection.settings_dict["NAME"]
-        raise CommandError(f"Cannot use the database: {first_line(error)}. Check {where}.") from None
+        raise database_fault(error) from None
     finally:
         connection.close()  # This also gives up PostgreSQL's lock.
+
+
+def database_fault(error: Exception) -> CommandError:
+    from django.db import connection
+
+    where = "DATABASE_URL" if connection.vendor == "postgresql" else connection.settings_dict["NAME"]
+    return CommandError(f"Cannot use the database: {first_line(error)}. Check {where}.")
+
+
+@contextmanager
+def sole_use_of_data(cure: str) -> Iterator[None]:
+    """The system frees the lock when its process dies, however it dies."""
+    from django.conf import settings
+
+    try:
+        held = FileLock(settings.DATA_DIR / "server.lock").acquire(blocking=False)
+    except Timeout:
+        raise CommandError(f"Another server is already using the data in {settings.DATA_DIR}. {cure}") from None
+    with held:
+        yield
 
 
 @contextmanager

@@ -3,6 +3,9 @@ from django.urls import include, path
 
 from projects.health import healthz
 from wattworth.static_files import static_file
+from wattworth.too_large import bad_request
+
+handler400 = bad_request
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),

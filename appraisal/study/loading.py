@@ -11,6 +11,7 @@ from appraisal.study.document import FORMAT, Study
 from appraisal.study.validation import parse
 
 MAX_DOCUMENT_BYTES = 5_000_000
+MAX_NESTING = 32
 
 
 def load_study(document: Mapping[str, Any] | Study) -> Study:
@@ -48,16 +49,29 @@ def read_json(data: bytes) -> Any:
     if len(data) > MAX_DOCUMENT_BYTES:
         raise InputError.at("", f"The file is larger than {MAX_DOCUMENT_BYTES // 10**6} MB. Check that it is a study.")
     try:
-        return json.loads(data, object_pairs_hook=_without_repeats)
+        return _shallow(json.loads(data, object_pairs_hook=_without_repeats))
     except InputError:
         raise
     except json.JSONDecodeError as error:
         message = f"This is not valid JSON: {error.msg.lower()} at line {error.lineno}, column {error.colno}."
     except UnicodeDecodeError:
         message = "This is not a JSON text file. If it is a study, save it with the encoding UTF-8."
-    except (RecursionError, ValueError):
-        message = "This JSON is nested too deeply, or holds a number too long, to be a study."
+    except RecursionError:
+        message = f"This JSON is nested too deeply to be a study. The limit is {MAX_NESTING} levels."
+    except ValueError:
+        message = "This JSON holds a number too long to be a study's."
     raise InputError.at("", message)
+
+
+def _shallow(document: Any) -> Any:
+    """Python's own limit on nesting is so near the end of the stack that any later step might overflow it."""
+    level = [document]
+    for _ in range(MAX_NESTING + 1):
+        nests = [node for node in level if isinstance(node, dict | list)]
+        if not nests:
+            return document
+        level = [entry for nest in nests for entry in (nest.values() if isinstance(nest, dict) else nest)]
+    raise RecursionError
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -19,6 +19,9 @@ class BodyTooLargeError(APIException):
     status_code = 413
     default_code = "too_large"
 
+    def __init__(self) -> None:
+        super().__init__(_("Send a body of at most %(size)s MB.") % {"size": MAX_DOCUMENT_BYTES // 10**6})
+
 
 class DocumentParser(BaseParser):
     """JSON, read as a study file is. NaN gets through, so that the engine can refuse it by its field's name."""
@@ -28,7 +31,7 @@ class DocumentParser(BaseParser):
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         data = stream.read(MAX_DOCUMENT_BYTES + 1)
         if len(data) > MAX_DOCUMENT_BYTES:
-            raise BodyTooLargeError(_("Send a body of at most %(size)s MB.") % {"size": MAX_DOCUMENT_BYTES // 10**6})
+            raise BodyTooLargeError
         try:
             return read_json(data)
         except InputError as error:

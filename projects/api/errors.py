@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
+from django.db import OperationalError
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.urls import resolve
 from django.utils.translation import gettext as _
@@ -15,9 +16,13 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from appraisal.errors import InputError, Problem
+from projects.api.bodies import BodyTooLargeError
+from projects.runs import TooManyRunsError
 from projects.services import StaleRevisionError
 
 logger = logging.getLogger(__name__)
+
+TRY_AGAIN_SOON = {"Retry-After": "5"}
 
 # The framework's own words for these say what went wrong, but not what to do.
 CURES = {
@@ -29,6 +34,8 @@ CURES = {
 
 
 def error_response(error: Exception, context: Mapping[str, Any]) -> Response:
+    if isinstance(error, TooManyRunsError):
+        return Response(_body(error.problems), 429, headers=TRY_AGAIN_SOON)
     if isinstance(error, InputError):
         return Response(_body(error.problems), 400)
     if isinstance(error, StaleRevisionError):
@@ -43,6 +50,9 @@ def error_response(error: Exception, context: Mapping[str, Any]) -> Response:
         response.data = _body([Problem("", str(CURES.get(code, error.detail)), code)])
         return response
     logger.error("The API failed to answer a request.", exc_info=error)
+    if isinstance(error, OperationalError):
+        problem = Problem("", _("The database did not answer. Try again in a few seconds."), "unavailable")
+        return Response(_body([problem]), 503, headers=TRY_AGAIN_SOON)
     return _refusal(500, "server_error", _("The server failed. Try again; if it fails again, its log says why."))
 
 
@@ -52,6 +62,12 @@ def _refusal(status: int, code: str, message: str) -> Response:
 
 def _body(problems: Iterable[Problem]) -> dict[str, Any]:
     return {"errors": [problem.as_json() for problem in problems]}
+
+
+def body_too_large() -> HttpResponse:
+    """For a request that is refused before it reaches a view."""
+    error = BodyTooLargeError()
+    return JsonResponse(_body([Problem("", str(error), error.default_code)]), status=error.status_code)
 
 
 @csrf_exempt

@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from projects.api.errors import unknown_route
+from projects.api.throttling import SchemaPerAddress
 from projects.api.views.cash_flows import AssessCashFlow
 from projects.api.views.items import items_of
 from projects.api.views.projects import Projects, Revisions
@@ -24,7 +25,7 @@ app_name = "api"
 urlpatterns = [
     path("api/v1/", include(router.urls)),
     path("api/v1/cash-flows/assess/", AssessCashFlow.as_view(), name="assess-cash-flow"),
-    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("api/schema/", SpectacularAPIView.as_view(throttle_classes=[SchemaPerAddress]), name="schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema", throttle_classes=[]), name="docs"),
     re_path(r"^api/", unknown_route),
 ]

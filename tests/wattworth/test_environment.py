@@ -15,6 +15,8 @@ from wattworth import environment
         (environment.flag, "maybe"),
         (partial(environment.seconds, default=4), "soon"),
         (partial(environment.seconds, default=4), "0"),
+        (partial(environment.count, default=4), "-1"),
+        (partial(environment.count, default=4), "2.5"),
         (environment.time_zone, "Mars/Olympus"),
         (environment.origin, "studies.example.com"),
         (environment.origin, "https://example.com/studies"),
@@ -30,6 +32,6 @@ def test_a_senseless_value_is_refused_by_name(monkeypatch, read, value):
 
 def test_django_finds_nothing_unsafe_behind_https(tmp_path):
     variables = Installation(tmp_path, WATTWORTH_URL="https://studies.example.com").environment
-    command = [sys.executable, "manage.py", "check", "--deploy", "--tag=security", "--fail-level=WARNING"]
+    command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level=WARNING"]
     done = subprocess.run(command, env=variables, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr

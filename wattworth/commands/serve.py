@@ -3,17 +3,12 @@
 import errno
 import socket
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
-
-from filelock import FileLock, Timeout
+from contextlib import ExitStack
 
 from wattworth.errors import CommandError
-from wattworth.startup import migrate, start_django, until_stopped
+from wattworth.startup import migrate, sole_use_of_data, start_django, until_stopped
 
 HELP = "Serve the pages, the API and the admin."
-THREADS = 8
 EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
@@ -24,15 +19,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> None:
     start_django()
-    import waitress
     from django.conf import settings
-    from django.core.wsgi import get_wsgi_application
 
     from projects.recovery import recover_all
+    from wattworth.web_server import web_server
     from wattworth.worker import working
 
     with until_stopped(), ExitStack() as stack:
-        stack.enter_context(_sole_use_of(settings.DATA_DIR))
+        stack.enter_context(sole_use_of_data("Use that one, stop it, or set WATTWORTH_DATA to another folder."))
         listener = stack.enter_context(_listen(arguments.host, arguments.port))
         migrate()
         if not settings.REDIS_URL:
@@ -40,9 +34,7 @@ def main(arguments: Namespace) -> None:
             stack.enter_context(working())
         host = _host_in_url(arguments.host)
         settings.ALLOWED_HOSTS.append(host)
-        # Behind HTTPS every request has come through the proxy, so no forwarded header needs to be trusted.
-        scheme = "https" if settings.BEHIND_HTTPS else "http"
-        server = waitress.create_server(get_wsgi_application(), sockets=[listener], threads=THREADS, url_scheme=scheme)
+        server = web_server(listener)
         print(_greeting(f"http://{host}:{listener.getsockname()[1]}"))
         server.run()
 
@@ -51,18 +43,6 @@ def _port(text: str) -> int:
     if not (text.isdecimal() and int(text) <= 65535):
         raise ArgumentTypeError(f"give a number from 0 to 65535, not {text!r}")
     return int(text)
-
-
-@contextmanager
-def _sole_use_of(folder: Path) -> Iterator[None]:
-    """The system frees the lock when its process dies, however it dies."""
-    try:
-        held = FileLock(folder / "server.lock").acquire(blocking=False)
-    except Timeout:
-        cure = "Use that one, stop it, or set WATTWORTH_DATA to another folder."
-        raise CommandError(f"Another server is already using the data in {folder}. {cure}") from None
-    with held:
-        yield
 
 
 def _listen(host: str, port: int) -> socket.socket:

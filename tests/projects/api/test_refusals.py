@@ -62,7 +62,7 @@ def test_a_revoked_token_and_a_deactivated_user_are_refused(api_as, owner, outsi
         (b"\xff\x00\xfe", 400, "invalid_json"),
         (b"[" * 100_000, 400, "invalid_json"),
         (b'{"study": ' + b"9" * 5000 + b"}", 400, "invalid_json"),
-        (b'{"study": ' + b"[" * 500 + b"]" * 500 + b"}", 400, "invalid"),
+        (b'{"study": ' + b"[" * 500 + b"]" * 500 + b"}", 400, "invalid_json"),
         (b"[]", 400, "invalid"),
         (b"null", 400, "invalid"),
         (b"", 400, "required"),

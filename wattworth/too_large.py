@@ -1,0 +1,26 @@
+"""The answer to a request that is too large, whether the web server or Django finds it so."""
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.views import defaults
+
+from projects.api.errors import body_too_large
+
+
+def too_large(path: str) -> HttpResponse:
+    if path.startswith("/api/"):
+        return body_too_large()
+    limits = {
+        "upload_mb": settings.MAX_UPLOAD_BYTES // 10**6,
+        "form_mb": settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 10**6,
+        "fields": settings.DATA_UPLOAD_MAX_NUMBER_FIELDS,
+    }
+    return HttpResponse(render_to_string("413.html", limits), status=413)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
+        return too_large(request.path)
+    return defaults.bad_request(request, exception)

@@ -1,0 +1,67 @@
+"""waitress, set up to stand behind a proxy and to refuse what is too large before Django sees it."""
+
+import socket
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from waitress.channel import HTTPChannel
+from waitress.task import ErrorTask
+from waitress.utilities import RequestEntityTooLarge
+
+from wattworth import content_policy
+from wattworth.too_large import too_large
+
+THREADS = 8
+MAX_CONNECTIONS = 400
+"""A browser keeps up to six open, and a visitor beyond the limit waits until one closes."""
+MAX_HEADER_BYTES = 256_000
+FORM_OVERHEAD_BYTES = 1_000_000
+"""Room for the form around an upload of the largest size."""
+
+
+def web_server(listener: socket.socket) -> Any:
+    server = waitress.create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=THREADS,
+        connection_limit=MAX_CONNECTIONS,
+        asyncore_use_poll=True,  # select() fails on a file number above 1,023.
+        max_request_header_size=MAX_HEADER_BYTES,
+        max_request_body_size=settings.MAX_UPLOAD_BYTES + FORM_OVERHEAD_BYTES + 1,  # This size itself is refused.
+        # Behind HTTPS every request has come through the proxy, so no header needs to say so.
+        url_scheme="https" if settings.BEHIND_HTTPS else "http",
+        **_proxy_options(),
+    )
+    server.channel_class = _Channel
+    return server
+
+
+def _proxy_options() -> dict[str, Any]:
+    """The visitor's address is the one that the outermost proxy added; any before it are the visitor's own claim."""
+    if not settings.PROXIES:
+        return {}
+    return {"trusted_proxy": "*", "trusted_proxy_count": settings.PROXIES, "trusted_proxy_headers": "x-forwarded-for"}
+
+
+class _Refusal(ErrorTask):
+    def execute(self) -> None:
+        if not isinstance(self.request.error, RequestEntityTooLarge):
+            super().execute()
+            return
+        response = too_large(self.request.path)
+        self.status = f"{response.status_code} {response.reason_phrase}"
+        self.response_headers += [*response.items(), (content_policy.HEADER, content_policy.POLICY)]
+        self.set_close_on_finish()
+        self.content_length = len(response.content)
+        self.write(response.content)
+
+
+class _Channel(HTTPChannel):
+    error_task_class = _Refusal
+
+    def send_continue(self) -> None:
+        """Left alone, waitress invites a body that it has already refused."""
+        if self.request.error is None:
+            super().send_continue()
