@@ -8,10 +8,11 @@ from appraisal.examples import example
 from tests.support.processes import PATIENCE_SECONDS, wait_for
 
 
-def fetch(url, data=None, headers=()):
+def fetch(url, data=None, headers=(), method=None):
     """The response, whatever its status. It never goes through a proxy."""
     try:
-        return build_opener(ProxyHandler({})).open(Request(url, data, dict(headers)), timeout=PATIENCE_SECONDS)
+        request = Request(url, data, dict(headers), method=method)
+        return build_opener(ProxyHandler({})).open(request, timeout=PATIENCE_SECONDS)
     except HTTPError as response:
         return response
 
@@ -26,12 +27,17 @@ class Api:
     def __init__(self, server, token):
         self.url, self.token = server.url, token
 
-    def call(self, path, body=None):
+    def send(self, path, body=None, method=None):
+        """The status and the body of the answer."""
         headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}
-        with fetch(f"{self.url}/api/v1/{path}", None if body is None else json.dumps(body).encode(), headers) as answer:
-            content = answer.read()
-            assert answer.status < 300, content
-            return json.loads(content)
+        data = None if body is None else json.dumps(body).encode()
+        with fetch(f"{self.url}/api/v1/{path}", data, headers, method) as answer:
+            return answer.status, json.load(answer)
+
+    def call(self, path, body=None):
+        status, content = self.send(path, body)
+        assert status < 300, content
+        return content
 
     def start(self, analysis):
         """The id of a new run on a new copy of Keto."""

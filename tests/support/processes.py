@@ -21,6 +21,12 @@ def wait_for(condition, what):
     return value
 
 
+def refusal(done):
+    """The one line with which a command failed."""
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (1, "", 1), done.stderr
+    return done.stderr
+
+
 def clean_environment():
     """This process's environment, less whatever would point Wattworth at someone's data."""
     ours = ("WATTWORTH_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "CELERY_")

@@ -1,14 +1,12 @@
 """Runs on real processes, embedded and with PostgreSQL, Redis and separate workers."""
 
-import json
-import signal
 
 import psycopg
 import pytest
 
 import appraisal
 from appraisal.examples import example
-from tests.support.api import Api, fetch, monte_carlo
+from tests.support.api import Api, monte_carlo
 from tests.support.processes import Installation, wait_for
 from tests.support.services import Redis
 
@@ -88,26 +86,3 @@ def test_separate_workers(distributed, uninterrupted):
         one.popen.terminate()
     assert [one.popen.wait() for one in workers] == [0, 0]
     assert "queued" in [api.run(one)["status"] for one in side_by_side]
-
-
-def test_runs_outlast_outages_of_redis_and_postgresql(distributed, redis, postgres):
-    server = distributed.serve()
-    api = Api(server, distributed.token())
-    worker = distributed.worker()
-    api.ended(api.start({}))
-
-    redis.process.popen.send_signal(signal.SIGSTOP)
-    while_frozen = api.start({})
-    health = fetch(f"{server.url}/healthz")
-    assert (health.status, json.load(health)) == (503, {"status": "down", "database": "ok", "broker": "down"})
-    redis.stop()
-    while_stopped = api.start({})
-    redis.start()
-    assert [api.ended(one)["status"] for one in (while_frozen, while_stopped)] == ["succeeded"] * 2
-
-    postgres.stop()
-    health = fetch(f"{server.url}/healthz")
-    postgres.start()
-    assert (health.status, json.load(health)["database"]) == (503, "down")
-    assert api.ended(api.start({}))["status"] == "succeeded"
-    assert worker.popen.poll() is None

@@ -4,14 +4,8 @@ import socket
 import pytest
 
 from tests.support.api import Api, fetch
-from tests.support.processes import Installation
+from tests.support.processes import Installation, refusal
 from tests.support.services import free_port
-
-
-def refusal(done):
-    """The one line with which a command failed."""
-    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (1, "", 1), done.stderr
-    return done.stderr
 
 
 def test_a_first_start(installation):

@@ -1,0 +1,47 @@
+"""What each release wrote must open in this one, with the same answers. `tests.support.make_fixtures` writes it."""
+
+import json
+
+import pytest
+from django.core.management import call_command
+
+import appraisal
+from appraisal.study.loading import read_json
+from projects import backup, services
+from projects.models import Project, Run
+from tests.support.make_fixtures import FIXTURES, PASSWORD, USERNAME
+
+pytestmark = pytest.mark.parametrize(
+    "version", sorted({appraisal.__version__, *(one.name for one in FIXTURES.glob("[0-9]*"))})
+)
+
+
+@pytest.fixture
+def expected(version):
+    return json.loads((FIXTURES / version / "expected.json").read_bytes())
+
+
+def test_its_study_file_opens(version, expected):
+    found = appraisal.run(read_json((FIXTURES / version / "study.json").read_bytes()))["indicators"]
+    assert {name: found[name] for name in expected["study"]} == pytest.approx(expected["study"], rel=1e-10)
+
+
+def test_its_backup_opens(version, expected, transactional_db, client, finish_runs):
+    with (FIXTURES / version / "backup.zip").open("rb") as file:
+        backup.restore(file)
+    call_command("migrate", verbosity=0)
+
+    assert client.post("/login/", {"username": USERNAME, "password": PASSWORD}).status_code == 302
+    assert {str(one.pk) for one in Project.objects.all()} == set(expected["projects"])
+    for project in Project.objects.all():
+        npv = appraisal.run(services.current_study(project))["indicators"]["npv"]
+        found = {"name": project.name, "revision": project.revision, "npv": pytest.approx(npv, abs=0.005)}
+        assert found == expected["projects"][str(project.pk)]
+        assert project.owner.has_perm("projects.view_project") and project.revisions.count() == project.revision
+        assert project.name in client.get(f"/studies/{project.pk}/").text
+
+    finished, queued = expected["finished_run"], expected["queued_run"]
+    finish_runs()
+    assert Run.objects.get(pk=finished["id"]).result["indicators"]["npv"]["mean"] == finished["mean_npv"]
+    assert Run.objects.get(pk=queued["id"]).result["indicators"]["npv"] == pytest.approx(queued["npv"], abs=0.005)
+    assert [client.get(f"/runs/{run['id']}/").status_code for run in (finished, queued)] == [200, 200]
