@@ -22,7 +22,9 @@ app.conf.update(
     broker_connection_max_retries=None,
     task_default_queue="wattworth",
     task_ignore_result=True,
-    worker_prefetch_multiplier=1,
+    # No limit: a worker reads nothing while it works, so it cannot hoard. Under a limit, one acknowledgement that
+    # failed while Redis was down would count as a task in hand for ever, and the worker would take no other.
+    worker_prefetch_multiplier=0,
     worker_enable_remote_control=False,
 )
 app.set_default()

@@ -1,6 +1,5 @@
 """Runs on real processes, embedded and with PostgreSQL, Redis and separate workers."""
 
-
 import psycopg
 import pytest
 
