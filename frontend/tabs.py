@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext_noop
 
 from appraisal import Study
+from appraisal.study.tariffs import retail_tariff
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,16 @@ class Tab:
 
 TABS = {
     "overview": Tab(gettext_noop("Overview")),
+    "household": Tab(
+        gettext_noop("Household"),
+        lambda study: retail_tariff(study.tariffs) is not None,
+        {
+            "household": gettext_noop("Does it pay?"),
+            "household-details": gettext_noop("Details"),
+            "household-options": gettext_noop("Systems and schemes"),
+            "household-loan": gettext_noop("The loan"),
+        },
+    ),
     "inputs": Tab(gettext_noop("Inputs")),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),

@@ -3,10 +3,12 @@ from frontend.views import (
     cash_flow,
     compare,
     finance,
+    household,
     inputs,
     overview,
     risk,
     runs,
+    saved_tariffs,
     scenarios,
     studies,
     study_files,
@@ -25,9 +27,11 @@ PAGES = (
     what_if,
     scenarios,
     finance,
+    household,
     risk,
     runs,
     tools,
+    saved_tariffs,
 )
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

@@ -46,6 +46,7 @@ STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
 TEMPLATES = {
     "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
     "geothermal": Template("Geothermal", "A 30 MW plant with wells, a loan and tax, on standard conventions."),
+    "rooftop-solar": Template("Rooftop solar", "A household’s 4 kW system, with a block tariff and a loan."),
 }
 
 

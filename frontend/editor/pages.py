@@ -32,8 +32,9 @@ PAGES = (
         "plant",
         gettext_noop("Plant"),
         ("plant",),
-        gettext_noop("Give either the energy sold or the capacity utilisation, and leave the other empty."),
+        gettext_noop("Give one source of energy, and leave the others empty."),
     ),
+    InputPage("household", gettext_noop("Household"), ("consumer",), optional=True),
     InputPage("tariffs", gettext_noop("Tariffs"), ("tariffs",), gettext_noop("What the plant is paid for its energy.")),
     InputPage(
         "capital-costs", gettext_noop("Capital costs"), ("capital_costs",), gettext_noop("What it costs to build.")

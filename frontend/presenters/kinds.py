@@ -12,6 +12,7 @@ from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
 from frontend.presenters.finance import present_finance
+from frontend.presenters.household import present_household
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
@@ -25,6 +26,7 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
     "finance": present_finance,
+    "household": present_household,
     "sweep": present_sweep,
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,

@@ -12,8 +12,9 @@ from appraisal.model.indicators import levelised_cost_per_kwh
 from appraisal.model.revenue import mean_price_per_kwh
 from appraisal.model.steps import Model
 from appraisal.study.changes import Lever
+from appraisal.study.retail import PAID_SCHEMES
 from appraisal.study.specs import MAX_PRICE, PER_KWH, SHARE
-from appraisal.study.tariffs import energy_tariffs
+from appraisal.study.tariffs import energy_tariffs, retail_tariff
 from frontend.results.measure import Measure, round_up
 from frontend.results.variant import Variant
 
@@ -72,6 +73,28 @@ def tariff(variant: Variant, from_year: int = 1) -> Measure | None:
     lever = _lever("tariffs.*.price_per_kwh", "scale", from_year)
     phrase = _("with all tariffs at %(value)s of their present prices")
     return _share(variant, lever, _("Tariff level"), 1.0, (0.0, 3.0), phrase=phrase)
+
+
+def export_price(variant: Variant, from_year: int = 1) -> Measure | None:
+    bill = retail_tariff(variant.inputs.tariffs)
+    if bill is None or bill.scheme not in PAID_SCHEMES:
+        return None
+    lever = _lever(f"tariffs.{bill.key}.export_price_per_kwh", "scale", from_year)
+    phrase = _("with export prices at %(value)s of today’s")
+    return _share(variant, lever, _("Export prices"), 1.0, (0.0, 3.0), phrase=phrase)
+
+
+def bill_prices(variant: Variant, from_year: int = 1) -> Measure | None:
+    if (bill := retail_tariff(variant.inputs.tariffs)) is None:
+        return None
+    lever, phrase = _lever(f"tariffs.{bill.key}.price_level", "scale"), _("with bills at %(value)s of today’s prices")
+    return _share(variant, lever, _("Electricity prices"), 1.0, (0.0, 3.0), phrase=phrase)
+
+
+def monthly_use(variant: Variant, from_year: int = 1) -> Measure | None:
+    if retail_tariff(variant.inputs.tariffs) is None:
+        return None
+    return _share(variant, _lever("consumer.monthly_kwh", "scale"), _("Monthly use"), 1.0, (0.0, 5.0))
 
 
 def utilisation(variant: Variant, from_year: int = 1) -> Measure:
@@ -149,5 +172,5 @@ def interest_rate(variant: Variant, from_year: int = 1) -> Measure | None:
 
 def remedies(variant: Variant) -> list[Measure]:
     """The measures that a verdict is explained with, each for the plant's whole life."""
-    found = (way(variant) for way in (tariff, utilisation, capital_cost, subsidy))
+    found = (way(variant) for way in (tariff, export_price, utilisation, capital_cost, subsidy))
     return [measure for measure in found if measure is not None]

@@ -38,6 +38,9 @@ class Slider:
 # A slider appears for the studies that have its measure.
 SLIDERS = (
     Slider("tariff", {"": measures.tariff}, timed=True, charted=True, solved=True),
+    Slider("export", {"": measures.export_price}, timed=True, charted=True, solved=True),
+    Slider("prices", {"": measures.bill_prices}),
+    Slider("use", {"": measures.monthly_use}),
     Slider(
         "utilisation",
         {"factor": measures.utilisation, "uplift": measures.uplift},

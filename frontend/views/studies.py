@@ -78,7 +78,11 @@ def new_study(request: HttpRequest) -> HttpResponse:
     if project.currency.upper() != "USD":
         text = _("The template’s tariff and costs are US-dollar amounts, not converted. Enter them in %(currency)s.")
         messages.warning(request, text % {"currency": project.currency})
-    return redirect("inputs", project.pk)
+    return redirect("household-details" if _has_bill(project) else "inputs", project.pk)
+
+
+def _has_bill(project: Project) -> bool:
+    return project.tariffs.filter(kind="retail").exists()
 
 
 @login_required
@@ -91,7 +95,7 @@ def add_examples(request: HttpRequest) -> HttpResponse:
     with transaction.atomic():
         added = [services.create_project(signed_in_user(request), example(name), _("Example")) for name in names[::-1]]
     if len(added) == 1:
-        return redirect("overview", added[0].pk)
+        return redirect("household" if _has_bill(added[0]) else "overview", added[0].pk)
     messages.success(request, _("The examples are yours to change. Open one, or tick several to compare them."))
     return redirect("studies")
 

@@ -1,6 +1,7 @@
 """Read what a request carries: its JSON body and the numbers in its query."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import IO, Any
 
 from django.utils.translation import gettext as _
@@ -39,6 +40,15 @@ def body_of(request: Request) -> dict[str, Any]:
     if not isinstance(request.data, Mapping):
         raise InputError.at("", _("Send a JSON object, not %(value)s.") % {"value": quoted(request.data)})
     return dict(request.data)
+
+
+@contextmanager
+def faults_under(name: str) -> Iterator[None]:
+    """For a document that stands in one field of the body."""
+    try:
+        yield
+    except InputError as error:
+        raise error.under(name) from None
 
 
 def checked_whole(name: str, value: Any, spec: Whole) -> int:

@@ -14,6 +14,7 @@ from appraisal.examples import example
 from appraisal.study.section import Section, fields_of
 from projects.api.bodies import REVISION
 from projects.rows import ROW_LISTS
+from projects.saved_tariffs import TariffSheet
 
 Schema = dict[str, Any]
 
@@ -56,7 +57,7 @@ def add_documents(result: Schema, **context: Any) -> Schema:
 
 
 def _documents() -> Schema:
-    sections: tuple[type[Section], ...] = (Study, CashFlow, *KINDS.values())
+    sections: tuple[type[Section], ...] = (Study, CashFlow, TariffSheet, *KINDS.values())
     described = models_json_schema([(one, "validation") for one in sections], ref_template=COMPONENTS + "{model}")[1]
     schemas = described["$defs"]
     schemas["Study"]["examples"] = [example("keto")]

@@ -7,6 +7,7 @@ from projects.api.views.cash_flows import AssessCashFlow
 from projects.api.views.items import items_of
 from projects.api.views.projects import Projects, Revisions
 from projects.api.views.runs import ProjectRuns, Runs
+from projects.api.views.saved_tariffs import SavedTariffs, TariffOfProject
 from projects.rows import ROW_LISTS
 
 PROJECT = "projects/<int:project_id>"
@@ -19,6 +20,8 @@ for list_name in ROW_LISTS:
 router.register(f"{PROJECT}/revisions", Revisions, "revision")
 router.register(f"{PROJECT}/runs", ProjectRuns, "project-run")
 router.register("runs", Runs, "run")
+router.register("saved-tariffs", SavedTariffs, "saved-tariff")
+router.register(f"{PROJECT}/saved-tariff", TariffOfProject, "project-saved-tariff")
 
 app_name = "api"
 urlpatterns = [

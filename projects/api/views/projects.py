@@ -1,7 +1,5 @@
 """Projects and their revisions."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -17,7 +15,7 @@ from projects import services
 from projects.access import Role, projects_for
 from projects.api import serializers
 from projects.api.authentication import caller
-from projects.api.bodies import base_revision, body_of
+from projects.api.bodies import base_revision, body_of, faults_under
 from projects.api.schema import REVISION_QUERY
 from projects.api.views.base import Resource
 from projects.models import Project, Revision
@@ -41,7 +39,7 @@ class Projects(Resource):
     )
     def create(self, request: Request) -> Response:
         study = _study_in(body_of(request))
-        with _in_study():
+        with faults_under("study"):
             project = services.create_project(caller(request), study, _("Created through the API"))
         return self.located(serializers.ProjectSerializer(project).data, 201, "project-detail", project.pk)
 
@@ -58,7 +56,7 @@ class Projects(Resource):
         study, revision = _study_in(body), base_revision(request, body.get("revision"))
         if revision is None:
             raise InputError.at("revision", _("Send the revision that you started from."), "required")
-        with _in_study():
+        with faults_under("study"):
             services.save_project(project, caller(request), study, revision, _("Saved through the API"))
         return Response(serializers.ProjectSerializer(project).data)
 
@@ -82,14 +80,6 @@ def _study_in(body: dict[str, Any]) -> Any:
             for name in unknown[:MOST_PROBLEMS]
         )
     return body["study"]
-
-
-@contextmanager
-def _in_study() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.under("study") from None
 
 
 @extend_schema(tags=["revisions"])

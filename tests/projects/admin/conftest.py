@@ -1,3 +1,4 @@
+import re
 from html.parser import HTMLParser
 
 import pytest
@@ -6,12 +7,12 @@ PROJECTS = "/admin/projects/project/"
 
 
 class Controls(HTMLParser):
-    """What a browser would post from the project form in a page."""
+    """What a browser would post from the change form in a page."""
 
     def __init__(self, response):
         super().__init__()
         self.values, self.open, self.templates = {}, None, 0
-        self.feed(response.text.partition('id="project_form"')[2].partition("</form>")[0])
+        self.feed(re.split(r'id="\w+_form"', response.text)[-1].partition("</form>")[0])
 
     def handle_starttag(self, tag, attributes):
         attrs = dict(attributes)

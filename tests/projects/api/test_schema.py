@@ -52,6 +52,8 @@ def test_requests_and_answers_match_the_schema(api, schema, keto, finish_runs):
     call("put", "projects/{project_id}/tariffs/{key}/", {"price_per_kwh": [1, 2], "revision": 2})
     call("patch", "projects/{project_id}/tariffs/{key}/", {"name": None})
     call("post", "cash-flows/assess/", {"flows": [1, 2], "discount_rate": 0.1})
+    sheet = {"name": "Flat", "currency": "USD", "schedules": [{"blocks": [{"price_per_kwh": 1}]}]}
+    names["tariff_id"] = call("post", "saved-tariffs/", {"tariff": sheet})["id"]
     finish_runs()
     for route, operations in schema["paths"].items():
         if "get" in operations:

@@ -1,0 +1,174 @@
+"""Does the system pay? The bill, the cash, and the levels of use at which it does."""
+
+from itertools import accumulate
+from statistics import fmean
+
+from django.utils.dates import MONTHS_3
+from django.utils.text import get_text_list
+from django.utils.translation import gettext as _
+
+from appraisal.analyses.base import Result
+from appraisal.study.calendar import MONTHS
+from appraisal.study.retail import SCHEMES
+from appraisal.study.specs import MONEY
+from frontend.charts.chart import ACCENT, AMBER, GREY, Axis, Chart, Mark, Rule, Series
+from frontend.formatting import fixed, money, quantity, rate
+from frontend.headline import KeyFigure
+from frontend.presenters.presentation import Presentation
+from frontend.results.variant import Variant
+from frontend.tables import YEAR, Column, Row, Table
+
+MOST_RANGES_NAMED = 4
+
+
+def present_answer(variant: Variant, view: Result) -> Presentation:
+    return Presentation(
+        [_verdict(variant, view), *_with_the_loan(variant), _when_it_pays(view)],
+        _a_month(view),
+        charts=[_bill_chart(view), _cash_chart(variant), _use_chart(view), _cover_chart(view)],
+        tables=[_ranges_table(variant, view)],
+    )
+
+
+def _better_or_worse(amount: float | None, currency: str) -> str:
+    text = _("%(amount)s better off") if amount is not None and amount >= 0 else _("%(amount)s worse off")
+    return text % {"amount": quantity(None if amount is None else abs(amount), MONEY, currency)}
+
+
+def _verdict(variant: Variant, view: Result) -> str:
+    result = variant.result
+    words = {
+        "scheme": _(SCHEMES[view["scheme"]]).lower(),
+        "years": variant.inputs.timeline.operating_years,
+        "off": _better_or_worse(result["indicators"]["npv"], variant.currency),
+        "rate": rate(result["discount_rate"]),
+        "payback": fixed(result["indicators"]["payback_years"], 1),
+    }
+    sentences = [
+        _("The system pays under %(scheme)s.") if result["viable"] else _("The system does not pay under %(scheme)s."),
+        _("Over %(years)s years the household is %(off)s than if its money earned %(rate)s a year."),
+        _("It never earns its price back.")
+        if result["indicators"]["payback_years"] is None
+        else _("It earns its price back in %(payback)s years."),
+    ]
+    return " ".join(sentences) % words
+
+
+def _with_the_loan(variant: Variant) -> list[str]:
+    values = variant.result["indicators"]
+    if not values["debt"]:
+        return []
+    words = {
+        name: _better_or_worse(values[name], variant.currency) for name in ("equity_npv", "equity_npv_by_instalment")
+    }
+    if "equity_npv_by_instalment" in variant.indicator_names:
+        text = _(
+            "With the loan it is %(equity_npv_by_instalment)s counting each instalment when it is paid, "
+            "or %(equity_npv)s counting them at the year’s end."
+        )
+    else:
+        text = _("With the loan it is %(equity_npv)s.")
+    sentences = [text % words]
+    if not variant.model.equity.is_invested:
+        sentences.append(_("Nothing is paid down, so there is no rate of return on the household’s own money."))
+    return sentences
+
+
+def _in_words(ranges: list[Result], view: Result) -> str:
+    """Such as "0 to 40 kWh, and 91 kWh or more"."""
+    top = view["by_use"]["monthly_kwh"][-1]
+    if not ranges:
+        return _("no use up to %(top)s kWh") % {"top": fixed(top)}
+    parts = []
+    for span in ranges:
+        words = {"low": fixed(span["low"]), "high": fixed(span["high"])}
+        parts.append((_("%(low)s kWh or more") if span["high"] == top else _("%(low)s to %(high)s kWh")) % words)
+    return _("any use") if ranges == [{"low": 0, "high": top}] else get_text_list(list(parts), _("and"))
+
+
+def _when_it_pays(view: Result) -> str:
+    ranges = view["viable_ranges"]["npv"]
+    if len(ranges) > MOST_RANGES_NAMED:
+        return _("Whether it pays turns on the exact monthly use: see the table below.")
+    words = {"ranges": _in_words(ranges, view), "use": fixed(view["monthly_kwh"])}
+    return _("It pays at %(ranges)s a month; the household uses %(use)s.") % words
+
+
+def _first_year(view: Result, name: str) -> list[float]:
+    return [value or 0.0 for value in view["months"][name][:MONTHS]]
+
+
+def _a_month(view: Result) -> list[KeyFigure]:
+    how, unit = _("The average month of the first year."), _("%(currency)s a month") % view
+    labels = {"bill_without": _("Bill today"), "bill_with": _("Bill with solar"), "export_income": _("Export income")}
+    figures = [
+        KeyFigure(name, label, money(fmean(_first_year(view, name))), unit, how) for name, label in labels.items()
+    ]
+    if loans := view["loans"].values():
+        paid = sum(sum(filter(None, loan["payment"][: loan["payments_per_year"]])) for loan in loans)
+        figures.append(KeyFigure("instalment", _("Loan instalments"), money(paid / MONTHS), unit, how))
+    return figures
+
+
+def _bill_chart(view: Result) -> Chart:
+    months = [str(name).capitalize() for name in MONTHS_3.values()]
+    lines = [
+        (_("Bill without solar"), "bill_without", GREY),
+        (_("Bill with solar"), "bill_with", AMBER),
+        (_("Export income"), "export_income", ACCENT),
+    ]
+    series = [Series(label, months, _first_year(view, name), "bar", colour=colour) for label, name, colour in lines]
+    title = _("The monthly bill in the first year")
+    return Chart("bill", title, Axis(_("Month")), Axis(_("A month"), MONEY), series, view["currency"])
+
+
+def _cash_chart(variant: Variant) -> Chart:
+    result = variant.result
+    lines = {"project_cash_flow": _("Bought outright")}
+    lines |= {"equity_cash_flow": _("With the loan")} if result["indicators"]["debt"] else {}
+    series = [
+        Series(label, result["years"], list(accumulate(value or 0.0 for value in result["lines"][name])))
+        for name, label in lines.items()
+    ]
+    x, y = Axis(_("Year"), YEAR), Axis(_("Ahead or behind"), MONEY)
+    note = _("Against not buying the system, and not discounted.")
+    return Chart("cash", _("Cumulative cash"), x, y, series, variant.currency, [Rule("y", 0)], note=note, legend=True)
+
+
+def _against_use(view: Result, key: str, title: str, lines: dict[str, str], note: str) -> Chart:
+    scan = view["by_use"]
+    series = [Series(label, scan["monthly_kwh"], scan[name]) for name, label in lines.items()]
+    nearest = min(range(len(series[0].x)), key=lambda place: abs(scan["monthly_kwh"][place] - view["monthly_kwh"]))
+    today = Mark(
+        series[0].x[nearest], series[0].y[nearest], _("Today, %(use)s kWh") % {"use": fixed(view["monthly_kwh"])}
+    )
+    x, y = Axis(_("Monthly use"), "kWh"), Axis(_("Discounted"), MONEY)
+    return Chart(key, title, x, y, series, view["currency"], [Rule("y", 0)], [today], note)
+
+
+def _use_chart(view: Result) -> Chart:
+    lines = {"discounted_benefit": _("Bills saved and exports"), "discounted_cost": _("Cost of the system")}
+    note = _("It pays where the first line is the higher. The jumps are the edges of the tariff’s blocks.")
+    return _against_use(view, "use", _("Cost and revenue against use"), lines, note)
+
+
+def _cover_chart(view: Result) -> Chart:
+    lines = {"discounted_exports": _("All generation, sold"), "discounted_loan_and_bill": _("Loan and the whole bill")}
+    note = _("This is not whether solar pays: it charges the system with a bill that the household would pay anyway.")
+    return _against_use(view, "cover", _("Cover test: do exports pay both loan and bill?"), lines, note)
+
+
+def _ranges_table(variant: Variant, view: Result) -> Table:
+    questions = {"npv": _("The system pays, bought outright")}
+    if variant.result["indicators"]["debt"]:
+        questions["equity_npv"] = _("It pays with the loan, instalments counted at year ends")
+    if "equity_npv_by_instalment" in variant.indicator_names:
+        questions["equity_npv_by_instalment"] = _("It pays with the loan, instalments counted when paid")
+    tests = {
+        "discounted": _("Cover test: exports pay loan and bill, discounted"),
+        "undiscounted": _("Cover test: exports pay loan and bill, not discounted"),
+    }
+    rows = [Row([label, _in_words(view["viable_ranges"][name], view)]) for name, label in questions.items()]
+    rows += [Row([label, _in_words(view["cover_test"][basis], view)]) for basis, label in tests.items()]
+    note = _("Monthly use was tried up to %(top)s kWh.") % {"top": fixed(view["by_use"]["monthly_kwh"][-1])}
+    return Table(_("At what use it pays"), [Column(_("Test")), Column(_("Met at"))], rows, note=note)

@@ -1,0 +1,93 @@
+"""Systems and schemes side by side."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from appraisal.study.changes import Lever
+from appraisal.study.retail import SCHEMES
+from appraisal.study.specs import MONEY
+from appraisal.study.tariffs import retail_tariff
+from frontend.charts.chart import Axis, Chart, Rule, Series
+from frontend.formatting import distinct, quantity, significant
+from frontend.presenters.presentation import Presentation
+from frontend.results.change_words import misfit
+from frontend.results.indicators import indicator_column
+from frontend.results.variant import Variant
+from frontend.tables import Column, Row, Table
+
+USUAL_SCHEMES = ("net_metering", "net_accounting", "net_plus")
+System = tuple[str, Variant]
+"""A name, and a study with a household bill."""
+
+
+def resized(variant: Variant, capacity_kw: float, price: float) -> System:
+    """The same roof and loan terms, with energy in proportion to size."""
+    plant, cost = variant.inputs.plant, float(variant.model.capital.full_cost)
+    changes = [Lever(path="plant.capacity_kw").to(capacity_kw)]
+    for name in ("energy_mwh", "array_kwp", "max_energy_mwh"):
+        if getattr(plant, name) is not None:
+            changes.append(Lever(path=f"plant.{name}", mode="scale").to(capacity_kw / plant.capacity_kw))
+    changes.append(Lever(path="capital_costs.*.amount", mode="scale").to(price / cost))
+    words = {"size": significant(capacity_kw), "price": quantity(price, MONEY, variant.currency)}
+    return _("%(size)s kW for %(price)s") % words, variant.changed(*changes)
+
+
+def present_options(systems: Sequence[System], schemes: Sequence[str]) -> Presentation:
+    """The systems share a currency."""
+    names, currency = distinct(name for name, _variant in systems), systems[0][1].currency
+    options, warnings = {}, _differences([variant for _name, variant in systems])
+    for name, (_name, variant) in zip(names, systems, strict=True):
+        bill = retail_tariff(variant.inputs.tariffs)
+        assert bill is not None
+        for scheme in schemes:
+            option = variant.changed(Lever(path=f"tariffs.{bill.key}.scheme").to(scheme))
+            if reason := misfit(option):
+                warnings.append(f"{name}: {reason}")
+            elif option.result["indicators"]["npv"] is not None:
+                options[name, scheme] = option.result["indicators"]
+    if not options:
+        return Presentation([_("There is nothing to compare yet. Tick a scheme that suits this tariff.")], (), warnings)
+    best = max(options, key=lambda option: options[option]["npv"])
+    words = {
+        "name": best[0],
+        "scheme": _(SCHEMES[best[1]]).lower(),
+        "npv": quantity(options[best]["npv"], MONEY, currency),
+    }
+    if options[best]["npv"] >= 0:
+        text = _("The best is “%(name)s” under %(scheme)s, with an NPV of %(npv)s.")
+    else:
+        text = _("None of these pays. The least loss is “%(name)s” under %(scheme)s, with an NPV of %(npv)s.")
+    labels = [_(SCHEMES[scheme]) for scheme in schemes]
+    bars = [Series(n, labels, [options.get((n, scheme), {}).get("npv") for scheme in schemes], "bar") for n in names]
+    title, x, y = _("NPV by system and scheme"), Axis(_("Scheme")), Axis(_("NPV"), MONEY)
+    chart = Chart("options", title, x, y, bars, currency, [Rule("y", 0)], legend=True)
+    return Presentation([text % words], (), warnings, [chart], [_table(options, best, currency)])
+
+
+def _table(options: dict[tuple[str, str], dict], best: tuple[str, str], currency: str) -> Table:
+    shown = ["npv", "irr", "payback_years"]
+    if any(values["debt"] for values in options.values()):
+        shown += ["equity_npv", "equity_npv_by_instalment"]
+    rows = [
+        Row(
+            [name, _(SCHEMES[scheme]), _("Best") if (name, scheme) == best else "", *(values[one] for one in shown)],
+            style="" if (name, scheme) != best else "good" if values["npv"] >= 0 else "total",
+        )
+        for (name, scheme), values in options.items()
+    ]
+    columns = [Column(_("System")), Column(_("Scheme")), Column(_("Choice")), *map(indicator_column, shown)]
+    note = _("The equity NPVs are the household’s, with its loan.") if len(shown) > 3 else ""
+    return Table(_("Systems and schemes"), columns, rows, currency, note)
+
+
+def _differences(variants: Sequence[Variant]) -> list[str]:
+    terms: dict[str, list[object]] = {
+        _("monthly use"): [variant.inputs.consumer for variant in variants],
+        _("years counted"): [variant.inputs.timeline.operating_years for variant in variants],
+        _("discount rate"): [variant.inputs.discount_rate for variant in variants],
+        _("tariff"): [getattr(retail_tariff(variant.inputs.tariffs), "schedules", None) for variant in variants],
+    }
+    unlike = [name for name, values in terms.items() if any(value != values[0] for value in values)]
+    text = _("These studies differ in more than the system: %(terms)s.")
+    return [text % {"terms": ", ".join(unlike)}] if unlike else []

@@ -1,0 +1,86 @@
+"""Saved tariffs in the admin."""
+
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from appraisal import InputError
+from appraisal.study.validation import parse
+from projects import saved_tariffs
+from projects.admin.editor.choices import Choices
+from projects.admin.editor.forms import SectionForm
+from projects.admin.scope import ScopedAdmin, staff_member
+from projects.models import SavedTariff
+from projects.saved_tariffs import TariffSheet, tariffs_for
+
+
+class SheetForm(SectionForm):
+    def __init__(self, *args: Any, instance: SavedTariff | None = None, **options: Any) -> None:
+        self.instance = instance or SavedTariff()
+        super().__init__(*args, sections=(TariffSheet,), written=self.instance.document, choices=Choices(None))
+        self.fields["version"] = forms.CharField(initial=self.instance.version, widget=forms.HiddenInput)
+
+    def is_valid(self) -> bool:
+        self.full_clean()
+        self.document = self.collect()
+        try:
+            parse(TariffSheet, self.document)
+        except InputError as error:
+            for problem in error.problems:
+                self.place(problem.location, problem.message)
+        # The lock lasts until the admin's transaction ends, so the save that follows cannot be stale.
+        latest = SavedTariff.objects.select_for_update().filter(pk=self.instance.pk).first()
+        if latest and self.data.get("version") != str(latest.version):
+            self.add_error(None, _("Someone saved this tariff while you were editing it. Open it in a new tab."))
+        if self.has_faults():
+            self.add_error(None, _("Nothing has been saved. What you typed is kept below."))
+        return not self.errors
+
+
+@admin.register(SavedTariff)
+class SavedTariffAdmin(ScopedAdmin):
+    list_display = ["name", "currency", "version", "shared", "owner", "updated_at"]
+    list_select_related = ["owner"]
+    search_fields = ["name"]
+
+    class Media:
+        js = ["projects/admin/editor.js"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[SavedTariff]:
+        return SavedTariff.objects.all() if staff_member(request).is_superuser else tariffs_for(request.user)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_staff
+
+    def has_change_permission(self, request: HttpRequest, obj: SavedTariff | None = None) -> bool:
+        user = staff_member(request)
+        return user.is_staff and (obj is None or user.is_superuser or obj.owner_id == user.pk)
+
+    has_delete_permission = has_change_permission
+
+    def get_fieldsets(self, request: HttpRequest, obj: SavedTariff | None = None) -> Any:
+        return []
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **options: Any) -> Any:
+        return partial(SheetForm)
+
+    def save_form(self, request: HttpRequest, form: Any, change: bool) -> SavedTariff:
+        return form.instance
+
+    def save_model(self, request: HttpRequest, obj: SavedTariff, form: Any, change: bool) -> None:
+        if change:
+            saved_tariffs.save_tariff(obj, form.document, obj.version)
+        else:
+            obj.pk = saved_tariffs.create_tariff(staff_member(request), form.document).pk
+            obj.refresh_from_db()
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        """It has no related rows."""
+
+    def construct_change_message(self, request: HttpRequest, form: Any, formsets: Any, add: bool = False) -> Any:
+        return _("Saved as version %(number)s.") % {"number": form.instance.version}

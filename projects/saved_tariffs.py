@@ -1,0 +1,105 @@
+"""Saved tariffs. A study holds a copy of one, so a new version changes no study until its owner asks."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+from uuid import UUID
+
+from django.contrib.auth.models import User
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from appraisal import InputError, Study
+from appraisal.study.retail import Rates, RetailTariff
+from appraisal.study.section import Section, fields_of
+from appraisal.study.specs import Flag, Text
+from appraisal.study.tariffs import retail_tariff
+from appraisal.study.validation import parse
+from projects.access import Visitor
+from projects.models import SavedTariff
+from projects.rows import Document
+from projects.services import StaleRevisionError
+
+
+class _Heading(Section):
+    name: Annotated[str, Text("Name", blank=False, help="Such as the utility, the customer class and the year.")]
+    currency: Annotated[str, Text("Currency", 12, blank=False, help="A code such as USD or LKR.")]
+    shared: Annotated[bool, Flag("Colleagues may use it", help="Everyone on this server can then read it.")] = False
+
+
+class TariffSheet(Rates, _Heading):
+    """What a utility charges a household."""
+
+
+def tariffs_for(user: Visitor, *, editable: bool = False) -> QuerySet[SavedTariff]:
+    if not user.is_authenticated:
+        return SavedTariff.objects.none()
+    return SavedTariff.objects.filter(Q(owner=user) if editable else Q(owner=user) | Q(shared=True))
+
+
+def create_tariff(owner: User, document: Any) -> SavedTariff:
+    return SavedTariff.objects.create(owner=owner, **_columns(document))
+
+
+def save_tariff(tariff: SavedTariff, document: Any, base_version: int) -> SavedTariff:
+    """Raises `InputError` or `StaleRevisionError`."""
+    unchanged = SavedTariff.objects.filter(pk=tariff.pk, version=base_version)
+    won = unchanged.update(version=base_version + 1, updated_at=timezone.now(), **_columns(document))
+    tariff.refresh_from_db()
+    if not won:
+        raise StaleRevisionError(base_version, tariff.version)
+    return tariff
+
+
+def _columns(document: Any) -> dict[str, Any]:
+    sheet = parse(TariffSheet, document)
+    return {"name": sheet.name, "currency": sheet.currency, "shared": sheet.shared, "document": sheet.as_json()}
+
+
+def rates_of(prices: Rates) -> Document:
+    return {name: value for name, value in prices.as_json().items() if name in fields_of(Rates)}
+
+
+def with_tariff(document: Document, saved: SavedTariff) -> Document:
+    """A study's document, with the saved tariff's present prices in its household bill."""
+    if saved.currency.casefold() != document["currency"].casefold():
+        text = _("This tariff is in %(theirs)s and the study in %(ours)s. Choose one in the study’s currency.")
+        raise InputError.at("tariff", text % {"theirs": saved.currency, "ours": document["currency"]})
+    tariffs = list(document.get("tariffs", ()))
+    place = next((place for place, tariff in enumerate(tariffs) if tariff.get("kind") == "retail"), None)
+    if place is None:
+        raise InputError.at("tariff", _("This study has no household bill. Add one under Tariffs first."))
+    kept = {name: value for name, value in tariffs[place].items() if name not in fields_of(Rates)}
+    stamp = {"name": saved.name, "saved_tariff": f"{saved.identity}@{saved.version}"}
+    tariffs[place] = kept | rates_of(parse(TariffSheet, saved.document)) | stamp
+    return document | {"tariffs": tariffs}
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The saved tariff that a study's prices were copied from."""
+
+    saved: SavedTariff
+    version: int
+    differs: bool
+    """Whether the study's prices are not the saved tariff's present ones."""
+
+    @property
+    def is_outdated(self) -> bool:
+        return self.differs and self.version < self.saved.version
+
+
+def origin_of(study: Study, user: Visitor) -> Origin | None:
+    bill = retail_tariff(study.tariffs)
+    try:
+        identity, version = (bill.saved_tariff if bill else "").split("@")
+        saved, number = tariffs_for(user).filter(identity=UUID(identity)).first(), int(version)
+    except ValueError:
+        return None
+    if saved is None or bill is None:
+        return None
+    return Origin(saved, number, _prices(bill) != _prices(parse(TariffSheet, saved.document)))
+
+
+def _prices(rates: RetailTariff | TariffSheet) -> list[Any]:
+    return [getattr(rates, name) for name in fields_of(Rates)]
