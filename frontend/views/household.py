@@ -43,7 +43,7 @@ def with_a_bill(view: Callable[[StudyPage], HttpResponse]) -> Callable[[HttpRequ
 def answer(page: StudyPage) -> HttpResponse:
     shown = present_answer(page.variant, page.variant.run({"kind": "household"}))
     # The answer itself says why there is no equity IRR.
-    warnings = [one["message"] for one in warnings_in_words(page.variant) if one["code"] != "no_equity_irr"]
+    warnings = [one["message"] for one in warnings_in_words(page.variant) if one["code"] != "no_equity"]
     context = {
         "shown": replace(shown, warnings=warnings),
         "origin": saved_tariffs.origin_of(page.study, page.request.user),
