@@ -98,6 +98,9 @@ class Items(Group):
         counted = core_schema.no_info_before_validator_function(self._counted, handler(source))
         return core_schema.no_info_after_validator_function(self._unique, counted)
 
+    def described(self) -> dict[str, Any]:
+        return super().described() | {"minItems": self.fewest, "maxItems": self.most}
+
     def _counted(self, items: Any) -> Any:
         if isinstance(items, list | tuple) and not self.fewest <= len(items) <= self.most:
             raise ValueError(f"List {self.fewest} to {self.most:,} entries here, not {len(items):,}.")

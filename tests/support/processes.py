@@ -93,7 +93,12 @@ class Installation:
     def __exit__(self, *exception):
         for process in self._processes:
             print(process.output)  # pytest shows it if the test failed.
-            process.discard()
+        self.close()
+
+    def close(self):
+        """End them all, and forget their output."""
+        while self._processes:
+            self._processes.pop().discard()
 
     def call(self, *arguments):
         command = [*self.command, *map(str, arguments)]

@@ -22,7 +22,7 @@ from tests.support.api import Api, fetch, monte_carlo
 from tests.support.processes import Installation, wait_for
 from tests.support.services import Redis
 
-ANALYSIS = monte_carlo(150_000)
+ANALYSIS = monte_carlo(150_000) | {"indicators": ["npv"]}
 QUEUE = "wattworth"
 COUNT_ENDINGS = """
 CREATE TABLE endings (run_id bigint, status text);
