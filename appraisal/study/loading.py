@@ -2,16 +2,19 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from appraisal.errors import InputError, Problem
 from appraisal.study.case import Case, numeric_spec
 from appraisal.study.document import FORMAT, Study
+from appraisal.study.paths import targets
 from appraisal.study.validation import parse
 
 MAX_DOCUMENT_BYTES = 5_000_000
 MAX_NESTING = 32
+MAX_CHANGED_INPUTS = 10_000
 
 
 def load_study(document: Mapping[str, Any] | Study) -> Study:
@@ -19,10 +22,24 @@ def load_study(document: Mapping[str, Any] | Study) -> Study:
     if isinstance(document, Mapping) and isinstance(document.get("format"), int) and document["format"] > FORMAT:
         raise InputError.at("format", f"This Wattworth reads format {FORMAT} only. Upgrade it to open this study.")
     study = parse(Study, document)
+    _require_few_changes(study)
     # An edit to the inputs may strand a scenario, which only earns a warning. A misspelt field never worked.
     if misspelt := [problem for problem in stranded_levers(study) if problem.code == "unknown_field"]:
         raise InputError(misspelt)
     return study
+
+
+def _require_few_changes(study: Study) -> None:
+    """Every scenario is tried whenever a study is read, and one change with a * may reach hundreds of inputs."""
+    changed = 0
+    for change in (change for scenario in study.scenarios for change in scenario.changes):
+        with suppress(InputError):
+            changed += len(targets(study, change.path)) if "*" in change.path else 1
+        if changed > MAX_CHANGED_INPUTS:
+            message = (
+                f"The scenarios change more than {MAX_CHANGED_INPUTS:,} inputs in all. Remove some, or merge items."
+            )
+            raise InputError.at("scenarios", message)
 
 
 def stranded_levers(study: Study) -> Iterator[Problem]:

@@ -352,10 +352,13 @@ class LeverValue(Spec):
     """Any JSON value; it is checked against the field that its lever names when the change is applied."""
 
     deepest: ClassVar[int] = 8
+    longest: ClassVar[int] = 50_000
 
     def clean(self, value: Any, depth: int = 0) -> Any:
         if depth > self.deepest:
             raise ValueError(f"This value is nested more than {self.deepest} levels deep. No input is.")
+        if isinstance(value, Mapping | list | tuple) and len(value) > self.longest:
+            raise ValueError(f"This value has more than {self.longest:,} entries. No input has.")
         if isinstance(value, Mapping):
             return {Text("").clean(str(name)): self.clean(entry, depth + 1) for name, entry in value.items()}
         if isinstance(value, list | tuple):

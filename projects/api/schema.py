@@ -52,7 +52,7 @@ def add_documents(result: Schema, **context: Any) -> Schema:
     refusal = {"description": "Refused. Each error says why.", "content": {JSON: {"schema": reference("Errors")}}}
     for operations in result["paths"].values():
         for operation in operations.values():
-            operation["responses"]["4XX"] = refusal
+            operation["responses"] |= {"4XX": refusal, "503": refusal}
     return result
 
 
