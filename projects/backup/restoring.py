@@ -61,7 +61,7 @@ def _build_tables(manifest: Manifest) -> dict[str, type[Model]]:
     if not set(manifest.migrations) <= set(loader.disk_migrations):
         raise _other_version(manifest)
     if not set(manifest.migrations) <= set(loader.graph.nodes):  # It stands among migrations that were squashed since.
-        loader.replace_migrations = False
+        loader.replace_migrations = False  # type: ignore[attr-defined]
         loader.build_graph()
     models = models_after(loader, manifest.migrations)
     for table, listed in manifest.tables.items():
@@ -82,8 +82,9 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[Row]) -> int:
     """In SQL, since saving a model would stamp it with today's date. Returns the rows that the table then has."""
     fields, table = [columns_of(model)[column] for column in columns], _quoted(model._meta.db_table)
     names, places = ", ".join(map(_quoted, columns)), ", ".join(["%s"] * len(columns))
+    values: Any = _values(fields, rows)  # The drivers take an iterator, though Django's types ask for a list.
     with connection.cursor() as cursor:
-        cursor.executemany(f"INSERT INTO {table} ({names}) VALUES ({places})", _values(fields, rows))
+        cursor.executemany(f"INSERT INTO {table} ({names}) VALUES ({places})", values)
     return model._base_manager.count()
 
 
