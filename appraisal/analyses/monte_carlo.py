@@ -51,6 +51,9 @@ class MonteCarlo(Analysis):
         if not uncertainties:
             raise InputError.at("uncertainties", "Nothing is uncertain yet. Give at least one input a distribution.")
         for uncertainty in uncertainties:
+            if uncertainty.lever is None or not uncertainty.has_odds:
+                message = f"'{uncertainty.title}' has no odds to draw from. Give it a distribution, or find the bounds."
+                raise InputError.at("uncertainties", message)
             lever_spec(case, uncertainty.lever, "uncertainties", uncertainty.key, "lever")
 
     def answer(self, case: Case, progress: Progress) -> Result:
@@ -64,6 +67,7 @@ class MonteCarlo(Analysis):
             settings = [
                 (uncertainty.lever, uncertainty.distribution.sample(stream, size))
                 for uncertainty, stream in zip(uncertainties, streams, strict=True)
+                if uncertainty.lever and uncertainty.distribution
             ]
             outcomes = evaluate(case, settings, list(found))
             for name, values in outcomes.indicators.items():

@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from appraisal.errors import InputError, Problem
-from appraisal.study.case import Case, numeric_spec
+from appraisal.study.case import Case, numeric_spec, scenario_changes
 from appraisal.study.document import FORMAT, Study
+from appraisal.study.uncertainty import Uncertainty
 from appraisal.study.validation import parse
 
 MAX_DOCUMENT_BYTES = 5_000_000
@@ -33,9 +34,30 @@ def stranded_levers(study: Study) -> Iterator[Problem]:
             yield from _of_item(error, "scenarios", scenario.key, index)
     for index, uncertainty in enumerate(study.uncertainties):
         try:
-            numeric_spec(study, uncertainty.lever)
+            require_fit(study, uncertainty)
         except InputError as error:
-            yield from _of_item(error.under("lever"), "uncertainties", uncertainty.key, index)
+            yield from _of_item(error, "uncertainties", uncertainty.key, index)
+
+
+def require_fit(study: Study, uncertainty: Uncertainty) -> None:
+    """Refuse an uncertainty that names what the study lacks, or gives a range that its input cannot take."""
+    for key in uncertainty.scenarios or ():
+        try:
+            scenario_changes(study, key)
+        except InputError as error:
+            raise InputError.at("scenarios", error.problems[0].message, "missing_item") from None
+    if uncertainty.lever is None:
+        return
+    try:
+        spec = numeric_spec(study, uncertainty.lever)
+    except InputError as error:
+        raise error.under("lever") from None
+    for index, interval in enumerate(uncertainty.intervals or ()):
+        for end in ("low", "high"):
+            try:
+                spec.number(getattr(interval, end))
+            except ValueError as error:
+                raise InputError.at(end, str(error)).under("intervals", index) from None
 
 
 def _of_item(error: InputError, section: str, key: str, index: int) -> Iterator[Problem]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from types import NoneType
-from typing import Annotated, Any, NamedTuple, get_args
+from typing import Annotated, Any, ClassVar, NamedTuple, get_args
 
 from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic_core import CoreSchema, core_schema
@@ -26,10 +26,15 @@ class Breach(NamedTuple):
     where: bool | Mask = True
 
 
+Ways = Mapping[str, tuple[str, tuple[str, ...]]]
+"""The ways to fill a section in: for the field that marks each way, its label and all the fields that it needs."""
+
+
 class Section(BaseModel):
     """A group of inputs. In a batch any fractional number in it may be an array with one value a draw."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
+    ways: ClassVar[Ways] = {}
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         """The rules between fields that this section breaks, given the whole document. Must hold for arrays too."""
@@ -42,6 +47,22 @@ class Section(BaseModel):
     def as_json(self) -> dict[str, Any]:
         """The section as it was written: fields left at their default stay out."""
         return self.model_dump(mode="json", exclude_unset=True)
+
+
+def way_breaches(section: Section) -> Iterator[Breach]:
+    """A section with `ways` must hold all the fields of one of them, and none that only the others use."""
+    given = [way for way in section.ways if getattr(section, way) is not None]
+    if len(given) != 1:
+        yield Breach(
+            given[1] if given else next(iter(section.ways)), f"Give exactly one of: {', '.join(section.ways)}."
+        )
+        return
+    needed = section.ways[given[0]][1]
+    for name in dict.fromkeys(name for _, names in section.ways.values() for name in names):
+        if name in needed:
+            yield Breach(name, "This is required. Fill it in.", getattr(section, name) is None)
+        else:
+            yield Breach(name, f"This does not go with {given[0]}. Remove it.", getattr(section, name) is not None)
 
 
 class Item(Section):

@@ -1,13 +1,14 @@
 """What is not known for sure about the inputs."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
 from appraisal.arrays import Array
 from appraisal.study.changes import Lever
-from appraisal.study.section import Breach, ByKind, Group, Item, Section
+from appraisal.study.intervals import Alternatives, Intervals, mass_breaches
+from appraisal.study.section import Breach, ByKind, Group, Item, Section, Ways, way_breaches
 from appraisal.study.specs import LEVER_UNIT, MAX_MONEY, Choice, Number
 
 Lowest = Annotated[float, Number("Lowest", LEVER_UNIT, -MAX_MONEY)]
@@ -68,5 +69,24 @@ Distribution = Annotated[Pert | Triangular | Uniform | Normal, ByKind()]
 
 
 class Uncertainty(Item):
-    lever: Annotated[Lever, Group("Input")]
-    distribution: Annotated[Distribution, Group("Distribution")]
+    """One thing that is not known for sure. It holds the fields of exactly one of its `ways`."""
+
+    lever: Annotated[Lever | None, Group("Input")] = None
+    distribution: Annotated[Distribution | None, Group("Distribution")] = None
+    intervals: Intervals = None
+    scenarios: Alternatives = None
+
+    ways: ClassVar[Ways] = {
+        "distribution": ("An input with a probability distribution", ("lever", "distribution")),
+        "intervals": ("An input with ranges from one or more sources", ("lever", "intervals")),
+        "scenarios": ("One of several scenarios, with no odds", ("scenarios",)),
+    }
+
+    @property
+    def has_odds(self) -> bool:
+        """Whether it can be drawn at random. Ranges and bare alternatives only give bounds."""
+        return self.intervals is None and self.scenarios is None
+
+    def breaches(self, root: Any) -> Iterator[Breach]:
+        yield from way_breaches(self)
+        yield from mass_breaches(self.intervals)

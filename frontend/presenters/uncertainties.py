@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from appraisal import InputError
-from appraisal.study.case import numeric_spec
 from appraisal.study.levers import lever_label
+from appraisal.study.loading import require_fit
 from appraisal.study.uncertainty import Uncertainty
+from frontend.presenters.intervals import alternatives_words, intervals_words
 from frontend.presenters.levers import lever_value
 from frontend.results.variant import Variant
 from frontend.tables import Column, Row, Table
@@ -33,16 +34,22 @@ class UncertaintyWords:
 def uncertainty_words(variant: Variant, uncertainty: Uncertainty) -> UncertaintyWords:
     lever, distribution = uncertainty.lever, uncertainty.distribution
     try:
-        numeric_spec(variant.inputs, lever)
+        require_fit(variant.inputs, uncertainty)
     except InputError:
         cure = _("It no longer fits the inputs. Choose another input for it, or remove it.")
         return UncertaintyWords(uncertainty.title, "", cure, fits=False)
+    if lever is None:
+        return UncertaintyWords(uncertainty.title, _("Whole scenarios"), alternatives_words(variant, uncertainty))
     what = lever_label(variant.inputs, lever)
-    values = {name: lever_value(variant, lever, v) for name, v in vars(distribution).items() if name != "kind"}
+    if distribution is None:
+        spread = intervals_words(variant, lever, uncertainty.intervals or ())
+    else:
+        values = {name: lever_value(variant, lever, v) for name, v in vars(distribution).items() if name != "kind"}
+        spread = DISTRIBUTIONS[distribution.kind] % values
     return UncertaintyWords(
         uncertainty.name or what,
         _("%(input)s, as a share of the study’s") % {"input": what} if lever.mode == "scale" else what,
-        DISTRIBUTIONS[distribution.kind] % values,
+        spread,
     )
 
 

@@ -5,12 +5,16 @@ from dataclasses import replace
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from appraisal.study.changes import MODES, Lever
 from appraisal.study.section import InputField, Item, Items, Section, fields_of, kind_of
 from appraisal.study.specs import Choice, LeverPath, Number
 from frontend.editor.levers import fitted, with_spec
 from frontend.editor.widgets.base import ABSENT, Slot, Widget
+
+UNSTORED = ("kind", "way")
+"""Choices that decide which fields are shown, and are not read like the rest."""
 
 
 class Fields(Widget):
@@ -30,7 +34,7 @@ class Fields(Widget):
     def read(self) -> Any:
         was = dict(self.slot.initial or {})
         fixed = self._choose_class(was)
-        fields = self._shown_fields()
+        fields = self._one_way(self._shown_fields(), was)
         for field in sorted(fields.values(), key=lambda field: not _steers(field)):
             self.named[field.name] = self._widget(field, was)
             self._note_lever(self.named[field.name])
@@ -38,7 +42,8 @@ class Fields(Widget):
         self.children = list(self.named.values())
         self.bare = self.bare or any(child.label == self.label for child in self.children)
         self._apply_conditions()
-        values = was | {name: self._stored(widget) for name, widget in self.named.items() if name != "kind"} | fixed
+        values = was | {name: self._stored(widget) for name, widget in self.named.items() if name not in UNSTORED}
+        values |= fixed
         return {name: value for name, value in values.items() if value is not ABSENT}
 
     def _choose_class(self, was: dict[str, Any]) -> dict[str, str]:
@@ -77,6 +82,25 @@ class Fields(Widget):
         choice = replace(kind, spec=Choice(kind.spec.label, options), required=False, default=self._stored_kind)
         return {name: declared[name] for name in ("name",) if name in declared} | {"kind": choice} | declared
 
+    def _one_way(self, fields: dict[str, InputField], was: dict[str, Any]) -> dict[str, InputField]:
+        """A choice of the section's `ways`, and the fields of the chosen one. Clears `was` of the rest."""
+        ways = self.section.ways
+        if not ways:
+            return fields
+        stored = next((way for way in ways if was.get(way) is not None), next(iter(ways)))
+        needed = ways.get(self.slot.draft.typed.get(f"{self.name}.way", stored), ways[stored])[1]
+        unused = {name for _label, names in ways.values() for name in names} - set(needed)
+        for name in unused:
+            was.pop(name, None)
+        spec = Choice(gettext_noop("What is known"), {way: label for way, (label, _names) in ways.items()})
+        choice = InputField("way", spec, required=False, default=stored, nullable=False, sections=())
+        shown = {
+            name: replace(field, required=True, nullable=False) if name in needed else field
+            for name, field in fields.items()
+            if name not in unused
+        }
+        return {name: shown[name] for name in ("name",) if name in shown} | {"way": choice} | shown
+
     def _widget(self, field: InputField, was: dict[str, Any]) -> Widget:
         slot = replace(self.slot.inner(field, f".{field.name}", was.get(field.name, ABSENT)), lever=self.lever)
         if isinstance(field.spec, Number) and field.spec.unit_by:
@@ -94,7 +118,7 @@ class Fields(Widget):
             self.lever = latest.lever
 
     def _apply_conditions(self) -> None:
-        steering = {"kind"} | ({"path", "mode", "from_year"} if issubclass(self.section, Lever) else set())
+        steering = set(UNSTORED) | ({"path", "mode", "from_year"} if issubclass(self.section, Lever) else set())
         for widget in self.children:
             if unit_by := getattr(widget.spec, "unit_by", None):
                 steering.add(unit_by[0])
