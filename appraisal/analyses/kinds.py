@@ -9,6 +9,7 @@ from appraisal.analyses.appraisal import Appraisal
 from appraisal.analyses.base import Analysis, Result
 from appraisal.analyses.break_even import BreakEven
 from appraisal.analyses.finance import FinanceView
+from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
 from appraisal.analyses.monte_carlo import MonteCarlo
 from appraisal.analyses.sweep import Sweep
@@ -24,6 +25,7 @@ KINDS: dict[str, type[Analysis]] = {
     "finance": FinanceView,
     "household": Household,
     "sweep": Sweep,
+    "grid": Grid,
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,
 }

@@ -7,6 +7,7 @@ from appraisal.study.case import LINE_LEVERS, value_spec
 from appraisal.study.changes import Lever
 from appraisal.study.document import Study
 from appraisal.study.paths import NOT_LEVERS, targets
+from appraisal.study.profile import Profile
 from appraisal.study.section import Item, Items, Section, fields_of, step_name
 from appraisal.study.specs import Number, Numbers, Spec, Text, Yearly
 
@@ -72,6 +73,19 @@ def _label(owner: str, label: str) -> str:
 
 def _unit(spec: Spec) -> str:
     return spec.unit if isinstance(spec, Number) else ""
+
+
+def natural_lever(study: Study, path: str) -> Lever:
+    """How to move an input as a whole: set it if it is one number, else scale it, so that it keeps its shape."""
+    if path in LINE_LEVERS:
+        return Lever(path=path, mode="scale")
+    found = targets(study, path)
+    value = found[0].value
+    if isinstance(value, Profile):
+        is_single = isinstance(value.written, int | float) and not value.edits
+    else:
+        is_single = not isinstance(value, tuple)
+    return Lever(path=path) if is_single and len(found) == 1 else Lever(path=path, mode="scale")
 
 
 def lever_unit(study: Study, lever: Lever) -> str:
