@@ -8,6 +8,7 @@ import numpy as np
 from appraisal.analyses.appraisal import Appraisal
 from appraisal.analyses.base import Analysis, Result
 from appraisal.analyses.break_even import BreakEven
+from appraisal.analyses.cost_estimate import Budget
 from appraisal.analyses.finance import FinanceView
 from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
@@ -28,6 +29,7 @@ KINDS: dict[str, type[Analysis]] = {
     "grid": Grid,
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,
+    "cost_estimate": Budget,
 }
 
 

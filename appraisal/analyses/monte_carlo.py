@@ -1,22 +1,31 @@
 """Monte Carlo: the spread of the indicators when inputs are drawn from distributions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from appraisal.analyses.base import INDICATOR, Analysis, IndicatorNames, Result, lever_spec
-from appraisal.analyses.summary import summarise
+from appraisal.analyses.base import INDICATOR, Analysis, IndicatorNames, Result
+from appraisal.analyses.simulation import cautions
+from appraisal.analyses.simulation.futures import Futures
+from appraisal.analyses.simulation.sampling import Sampler, achieved_correlations
+from appraisal.analyses.simulation.simulation import Simulation
+from appraisal.analyses.summary import share_error, summarise
 from appraisal.errors import InputError, Problem
-from appraisal.model.batch import Progress, evaluate
+from appraisal.model.batch import Progress, models
 from appraisal.model.indicators import INDICATORS
-from appraisal.study.case import Case
+from appraisal.study.case import Case, scenario_changes
+from appraisal.study.correlations import CORRELATIONS, Correlation, correlation_breaches
+from appraisal.study.loading import require_fit
 from appraisal.study.section import Items
 from appraisal.study.specs import MAX_MONEY, Choice, Numbers, Spec, Whole
 from appraisal.study.uncertainty import Uncertainty
 
 MAX_DRAWS = 10_000_000
-BLOCK_DRAWS = 65_536
+MAX_VALUES = 140_000_000
+"""Draws times indicators. Each is kept, in eight bytes, so that percentiles are exact."""
+SAMPLINGS = {"random": "Plain random", "latin_hypercube": "Latin hypercube"}
 
 
 class Thresholds(Spec):
@@ -38,6 +47,9 @@ class MonteCarlo(Analysis):
     kind: Annotated[Literal["monte_carlo"], Choice("Kind", {"monte_carlo": "Monte Carlo"})]
     draws: Annotated[int, Whole("Draws", "", 1, MAX_DRAWS)] = 10_000
     seed: Annotated[int, Whole("Seed", "", 0, 2**53, help="The same seed gives the same result.")] = 0
+    sampling: Annotated[
+        str, Choice("Sampling", SAMPLINGS, help="A Latin hypercube covers each range evenly, and so settles sooner.")
+    ] = "random"
     indicators: IndicatorNames = None
     thresholds: Annotated[
         Mapping[str, tuple[float, ...]], Thresholds("Thresholds", help="The share of draws below each is reported.")
@@ -45,43 +57,100 @@ class MonteCarlo(Analysis):
     uncertainties: Annotated[
         tuple[Uncertainty, ...] | None, Items("Uncertainties", "uncertainty", most=100, help="If empty, the study's.")
     ] = None
+    correlations: Annotated[
+        tuple[Correlation, ...] | None,
+        replace(CORRELATIONS, help="If empty, the study's, unless this analysis has uncertainties of its own."),
+    ] = None
+
+    def listed(self, case: Case) -> Sequence[Uncertainty]:
+        """The uncertainties that it is about, drawn or not."""
+        return case.study.uncertainties if self.uncertainties is None else self.uncertainties
 
     def check(self, case: Case) -> None:
-        uncertainties = self._uncertainties(case)
-        if not uncertainties:
-            raise InputError.at("uncertainties", "Nothing is uncertain yet. Give at least one input a distribution.")
-        for uncertainty in uncertainties:
-            if uncertainty.lever is None or not uncertainty.has_odds:
-                message = f"'{uncertainty.title}' has no odds to draw from. Give it a distribution, or find the bounds."
-                raise InputError.at("uncertainties", message)
-            lever_spec(case, uncertainty.lever, "uncertainties", uncertainty.key, "lever")
+        drawn = self._drawn(case)
+        if not drawn:
+            reasons = [problem.message for problem in cautions.not_drawn(self.listed(case)[:3])]
+            opening = " ".join(["There is nothing to draw.", *reasons]) if reasons else "Nothing is uncertain yet."
+            raise InputError.at("uncertainties", f"{opening} Give at least one input a distribution.")
+        for uncertainty in drawn:
+            try:
+                _require_drawable(case, uncertainty)
+            except InputError as error:
+                raise error.under("uncertainties", uncertainty.key) from None
+        for field, message, _ in correlation_breaches(self._correlations(case), self.listed(case)):
+            raise InputError.at(field, message)
+        if (most := MAX_VALUES // len(names := self._indicators(case))) < self.draws:
+            message = f"With {len(names)} indicators the limit is {most:,} draws. Ask for fewer draws or indicators."
+            raise InputError.at("draws", message)
 
     def answer(self, case: Case, progress: Progress) -> Result:
-        chosen = self.indicators or [name for name, one in INDICATORS.items() if one.core and one.applies(case.study)]
-        found = {name: np.empty(self.draws) for name in (*chosen, *self.thresholds)}
-        uncertainties = self._uncertainties(case)
-        streams = [np.random.default_rng(seed) for seed in np.random.SeedSequence(self.seed).spawn(len(uncertainties))]
-        invalid = 0
-        for start in range(0, self.draws, BLOCK_DRAWS):
-            size = min(BLOCK_DRAWS, self.draws - start)
-            settings = [
-                (uncertainty.lever, uncertainty.distribution.sample(stream, size))
-                for uncertainty, stream in zip(uncertainties, streams, strict=True)
-                if uncertainty.lever and uncertainty.distribution
-            ]
-            outcomes = evaluate(case, settings, list(found))
-            for name, values in outcomes.indicators.items():
-                found[name][start : start + size] = values
-            invalid += size - int(outcomes.valid.sum())
-            progress((start + size) / self.draws)
-        message = f"{invalid:,} of {self.draws:,} draws put an input outside its valid range. They count as undefined."
+        futures = Futures(case, self._drawn(case))
+        keys = {one.key for one in futures.uncertainties}
+        correlations = [one for one in self._correlations(case) if {one.first, one.second} <= keys]
+        stratified = self.sampling == "latin_hypercube"
+        sampler = Sampler(futures.uncertainties, correlations, self.seed, futures.longest_life_years, stratified)
+        simulation = Simulation(futures, self._indicators(case), self.draws)
+        achieved: list[float | None] = []
+        while size := min(sampler.block_draws, self.draws - simulation.done):
+            block = sampler.block(size)
+            achieved = achieved or achieved_correlations(block, correlations)
+            simulation.add(block, size, lambda done: progress(done / self.draws))
+        spreads = {
+            name: summarise(values, self.thresholds.get(name, ())) | {"variance": simulation.variance.result(name)}
+            for name, values in simulation.values.items()
+        }
+        progress(1.0)
         return {
             "draws": self.draws,
             "seed": self.seed,
-            "invalid": invalid,
-            "indicators": {name: summarise(values, self.thresholds.get(name, ())) for name, values in found.items()},
-            "warnings": [Problem("uncertainties", message, "invalid_draws").as_json()] if invalid else [],
+            "sampling": self.sampling,
+            "drawn": [one.key for one in futures.uncertainties],
+            "invalid": simulation.invalid,
+            "loss": self._chance(simulation.losses),
+            "covenant_breach": self._chance(simulation.breaches) if simulation.has_covenant else None,
+            "debt_service_shortfall": self._chance(simulation.shortfalls) if simulation.has_covenant else None,
+            "indicators": spreads,
+            "sample_draws": simulation.sample_draws,
+            "fans": simulation.fans.result(),
+            "correlations": [one.as_json() | {"achieved": a} for one, a in zip(correlations, achieved, strict=True)],
+            "warnings": [problem.as_json() for problem in self._warnings(futures, simulation, spreads)],
         }
 
-    def _uncertainties(self, case: Case) -> Sequence[Uncertainty]:
-        return case.study.uncertainties if self.uncertainties is None else self.uncertainties
+    def _chance(self, draws: int) -> dict[str, float]:
+        return {"draws": draws, "share": draws / self.draws, "error": share_error(draws / self.draws, self.draws)}
+
+    def _warnings(self, futures: Futures, simulation: Simulation, spreads: Mapping[str, Any]) -> Iterator[Problem]:
+        yield from cautions.not_drawn([one for one in self.listed(futures.case) if not self._is_drawn(one)])
+        yield from cautions.overruled(futures, [*scenario_changes(futures.case.study, self.scenario), *self.changes])
+        yield from cautions.lost_draws(simulation, futures.uncertainties, spreads)
+
+    def _indicators(self, case: Case) -> list[str]:
+        chosen = self.indicators or [name for name, one in INDICATORS.items() if one.core and one.applies(case.study)]
+        return list(dict.fromkeys((*chosen, *self.thresholds)))
+
+    def _is_drawn(self, uncertainty: Uncertainty) -> bool:
+        """Drawing the scenario that the run is already under would apply its changes twice."""
+        return uncertainty.has_odds and all(one.scenario != self.scenario for one in uncertainty.chances or ())
+
+    def _drawn(self, case: Case) -> list[Uncertainty]:
+        return [one for one in self.listed(case) if self._is_drawn(one)]
+
+    def _correlations(self, case: Case) -> Sequence[Correlation]:
+        if self.correlations is not None:
+            return self.correlations
+        return case.study.correlations if self.uncertainties is None else ()
+
+
+def _require_drawable(case: Case, uncertainty: Uncertainty) -> None:
+    require_fit(case.study, uncertainty)
+    for index, chance in enumerate(uncertainty.chances or ()):
+        try:
+            case.changed(scenario_changes(case.study, chance.scenario))
+        except InputError as error:
+            message = f"The scenario '{chance.scenario}' does not fit this run. {error.problems[0].message}"
+            raise InputError.at(f"chances.{index}.scenario", message) from None
+    if uncertainty.lever is not None:
+        try:  # Only a trial shows whether there is a number to multiply.
+            next(models(case, [(uncertainty.lever, np.ones(1))]), None)
+        except InputError as error:
+            raise error.under("lever") from None

@@ -1,5 +1,6 @@
 """The statistics of one indicator over many draws."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,24 +10,55 @@ from appraisal.arrays import Array, number_or_none
 
 PERCENTILES = (1, 5, 10, 25, 50, 75, 90, 95, 99)
 HISTOGRAM_BINS = 50
+CURVE_STEPS = 200
+Z_95 = 1.959964
 
 
 def summarise(values: Array, thresholds: Sequence[float]) -> dict[str, Any]:
-    """Sorts `values` in place. Statistics are of the defined draws; shares are of all draws."""
-    values.sort()
-    defined = values[: np.searchsorted(values, np.inf)]
+    """Sorts `values` in place. Statistics are of the defined draws; shares are of all draws.
+
+    Each error is one standard error, for independent draws.
+    """
+    defined = without_undefined(values)
     count = len(defined)
+    sd = number_or_none(defined.std(ddof=1)) if count > 1 else None
+    below = (np.searchsorted(defined, thresholds, side="left") / len(values)).tolist()
     return {
         "mean": number_or_none(defined.mean()) if count else None,
-        "sd": number_or_none(defined.std(ddof=1)) if count > 1 else None,
+        "mean_error": None if sd is None else sd / math.sqrt(count),
+        "sd": sd,
         "min": float(defined[0]) if count else None,
         "max": float(defined[-1]) if count else None,
         "percentiles": {str(level): quantile(defined, level / 100) if count else None for level in PERCENTILES},
+        "percentile_errors": {str(level): _quantile_error(defined, level / 100) for level in PERCENTILES},
         "thresholds": list(thresholds),
-        "below": (np.searchsorted(defined, thresholds, side="left") / len(values)).tolist(),
+        "below": below,
+        "below_errors": [share_error(share, len(values)) for share in below],
         "undefined": len(values) - count,
         "histogram": _histogram(defined) if count else {"edges": [], "counts": []},
+        "curve": [quantile(defined, step / CURVE_STEPS) for step in range(CURVE_STEPS + 1) if count],
     }
+
+
+def without_undefined(values: Array) -> Array:
+    """Sorts `values` in place, and returns the part that is defined."""
+    values.sort()
+    return values[: np.searchsorted(values, np.inf)]
+
+
+def share_error(share: float, draws: int) -> float:
+    return math.sqrt(share * (1 - share) / draws)
+
+
+def _quantile_error(ordered: Array, share: float) -> float | None:
+    """From the two draws that bracket the quantile with 95% confidence, whatever the distribution.
+
+    None if there are too few draws beyond it to bracket it.
+    """
+    reach = Z_95 * share_error(share, len(ordered)) if len(ordered) else 1.0
+    if reach > min(share, 1 - share):
+        return None
+    return number_or_none((quantile(ordered, share + reach) - quantile(ordered, share - reach)) / (2 * Z_95))
 
 
 def quantile(ordered: Array, share: float) -> float:

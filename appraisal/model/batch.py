@@ -55,14 +55,17 @@ def evaluate(
     return outcomes
 
 
-def models(case: Case, settings: Sequence[Setting]) -> Iterator[tuple[Draws, Model]]:
-    """A model for each chunk of draws. Draws whose whole numbers make no valid study are left out."""
+def models(case: Case, settings: Sequence[Setting], draws: int = 1) -> Iterator[tuple[Draws, Model]]:
+    """A model for each chunk of draws. Draws whose whole numbers make no valid study are left out.
+
+    `draws` is their number where there are no settings to tell it.
+    """
     _keep_freed_memory()
     for lever, _ in settings:
         numeric_spec(case.study, lever)
     structural = [setting for setting in settings if is_whole(case.study, setting[0])]
     smooth = [setting for setting in settings if not is_whole(case.study, setting[0])]
-    draws = settings[0][1].shape[-1] if settings else 1
+    draws = settings[0][1].shape[-1] if settings else draws
     for shaped, members in _groups(case, structural):
         size = draws if members is None else len(members)
         for start in range(0, size, CHUNK_DRAWS):

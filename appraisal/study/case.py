@@ -69,7 +69,11 @@ class Case:
         case, valid = self, np.ones(draws, dtype=bool)
         for lever, values in settings:
             case, allowed = case._with_draws(lever, values)
-            valid &= allowed.all(axis=0) if allowed.ndim == 2 else allowed
+            if allowed.ndim == 2:
+                calendar = self.study.calendar
+                first = Edit(lever.mode, values, lever.from_year).first_row(calendar)
+                allowed = allowed[first : calendar.operating_years].all(axis=0)
+            valid &= allowed
         for _, where in broken_rules(case.study):
             valid &= ~np.asarray(where)
         return replace(case, draws=draws, valid=valid)
@@ -143,6 +147,11 @@ def is_whole(study: Study, lever: Lever) -> bool:
     """Whether a lever moves a whole number, which may change the shape of the model."""
     spec = LINE_LEVERS.get(lever.path) or targets(study, lever.path)[0].field.spec
     return isinstance(spec, Number) and spec.whole
+
+
+def is_yearly(study: Study, lever: Lever) -> bool:
+    """Whether a lever moves an input that has a value for each operating year."""
+    return lever.path in LINE_LEVERS or all(isinstance(one.field.spec, Yearly) for one in targets(study, lever.path))
 
 
 def present_number(study: Study, target: Target) -> Any:

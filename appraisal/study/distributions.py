@@ -10,17 +10,20 @@ from scipy import special
 
 from appraisal.arrays import Array
 from appraisal.study.section import Breach, ByKind, Items, Section
-from appraisal.study.specs import LEVER_UNIT, MAX_MONEY, Choice, Number, Share
+from appraisal.study.shares import SHARE_TOLERANCE
+from appraisal.study.specs import LEVER_UNIT, MAX_MONEY, Choice, Flag, Number, Share
 
 Lowest = Annotated[float, Number("Lowest", LEVER_UNIT, -MAX_MONEY)]
 Likeliest = Annotated[float, Number("Most likely", LEVER_UNIT, -MAX_MONEY)]
 Highest = Annotated[float, Number("Highest", LEVER_UNIT, -MAX_MONEY)]
 Deviation = Annotated[float, Number("Standard deviation", LEVER_UNIT)]
 Probability = Annotated[float, Share("Probability")]
+EachYear = Annotated[
+    bool,
+    Flag("Drawn afresh each year", help="As for wet and dry years. Otherwise one value holds for the whole life."),
+]
 Shape = int | tuple[int, ...]
 
-ROUNDING = 1e-6
-"""How far from 100% probabilities may add up."""
 SWAPPED = "The highest value is below the lowest. Swap them."
 
 
@@ -49,6 +52,7 @@ class _ThreePoint(_Distribution):
     low: Lowest
     mode: Likeliest
     high: Highest
+    each_year: EachYear = False
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         in_order = self.low <= self.mode <= self.high
@@ -72,6 +76,18 @@ class Pert(_ThreePoint):
     def exponents(self) -> tuple[float, float]:
         return 1 + 4 * self.peak, 5 - 4 * self.peak
 
+    @property
+    def mean(self) -> float:
+        return self.low + (self.high - self.low) * (1 + 4 * self.peak) / 6
+
+    @property
+    def variance(self) -> float:
+        return (self.mean - self.low) * (self.high - self.mean) / 7
+
+    def share_below(self, places: Array) -> Array:
+        """The distribution function, of places from 0 at the lowest value to 1 at the highest."""
+        return np.asarray(special.betainc(*self.exponents, places))
+
     def quantile(self, shares: Array) -> Array:
         return self.stretched(special.betaincinv(*self.exponents, shares))
 
@@ -82,6 +98,19 @@ class Pert(_ThreePoint):
 class Triangular(_ThreePoint):
     kind: Annotated[Literal["triangular"], Choice("Kind", {"triangular": "Triangular"})]
 
+    @property
+    def mean(self) -> float:
+        return self.low + (self.high - self.low) * (1 + self.peak) / 3
+
+    @property
+    def variance(self) -> float:
+        return (self.high - self.low) ** 2 * (1 - self.peak + self.peak**2) / 18
+
+    def share_below(self, places: Array) -> Array:
+        """The distribution function, of places from 0 at the lowest value to 1 at the highest."""
+        rising, falling = places**2 / (self.peak or 1), 1 - (1 - places) ** 2 / (1 - self.peak or 1)
+        return np.where(places <= self.peak, rising, falling)
+
     def quantile(self, shares: Array) -> Array:
         peak = self.peak
         return self.stretched(np.where(shares < peak, np.sqrt(shares * peak), 1 - np.sqrt((1 - shares) * (1 - peak))))
@@ -91,6 +120,7 @@ class Uniform(_Distribution):
     kind: Annotated[Literal["uniform"], Choice("Kind", {"uniform": "Uniform"})]
     low: Lowest
     high: Highest
+    each_year: EachYear = False
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield Breach("high", SWAPPED, self.high < self.low)
@@ -103,6 +133,7 @@ class Normal(_Distribution):
     kind: Annotated[Literal["normal"], Choice("Kind", {"normal": "Normal"})]
     mean: Annotated[float, Number("Mean", LEVER_UNIT, -MAX_MONEY)]
     sd: Deviation
+    each_year: EachYear = False
 
     def quantile(self, shares: Array) -> Array:
         return self.mean + self.sd * special.ndtri(shares) if self.sd else np.full(np.shape(shares), self.mean)
@@ -117,6 +148,7 @@ class Lognormal(_Distribution):
     kind: Annotated[Literal["lognormal"], Choice("Kind", {"lognormal": "Lognormal"})]
     mean: Annotated[float, Number("Mean", LEVER_UNIT, above=True, help="Of the input itself, not of its logarithm.")]
     sd: Deviation
+    each_year: EachYear = False
 
     def quantile(self, shares: Array) -> Array:
         log_sd = math.sqrt(2 * math.log(math.hypot(1, self.sd / self.mean)))
@@ -133,6 +165,7 @@ class TruncatedNormal(_Distribution):
     sd: Annotated[float, Number("Standard deviation", LEVER_UNIT, above=True)]
     low: Annotated[float | None, Number("Lowest", LEVER_UNIT, -MAX_MONEY, help="If empty, no lower bound.")] = None
     high: Annotated[float | None, Number("Highest", LEVER_UNIT, -MAX_MONEY, help="If empty, no upper bound.")] = None
+    each_year: EachYear = False
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -162,11 +195,12 @@ class Outcome(Section):
 class Discrete(_Distribution):
     kind: Annotated[Literal["discrete"], Choice("Kind", {"discrete": "Values with probabilities"})]
     outcomes: Annotated[tuple[Outcome, ...], Items("Outcomes", "outcome", fewest=1, most=100)]
+    each_year: EachYear = False
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         total = sum(outcome.probability for outcome in self.outcomes)
         message = f"The probabilities add up to {total * 100:.6g}%. Make them add up to 100%."
-        yield Breach("outcomes", message, abs(total - 1) > ROUNDING)
+        yield Breach("outcomes", message, abs(total - 1) > SHARE_TOLERANCE)
 
     def quantile(self, shares: Array) -> Array:
         rising = sorted(self.outcomes, key=lambda outcome: outcome.value)

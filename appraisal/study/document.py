@@ -5,6 +5,8 @@ from typing import Annotated, Any, Literal
 
 from appraisal.study.calendar import Calendar
 from appraisal.study.changes import Scenario
+from appraisal.study.correlations import CORRELATIONS, Correlation, correlation_breaches
+from appraisal.study.cost_estimate import CostEstimate
 from appraisal.study.costs import CapitalCost, OperatingCost
 from appraisal.study.economic import Economic
 from appraisal.study.finance import WACC, Finance
@@ -64,6 +66,8 @@ class Study(Section):
     ] = None
     scenarios: Annotated[tuple[Scenario, ...], Items("Scenarios", "scenario", most=100)] = ()
     uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()
+    correlations: Annotated[tuple[Correlation, ...], CORRELATIONS] = ()
+    cost_estimate: Annotated[CostEstimate | None, Group("Cost estimate")] = None
 
     @property
     def calendar(self) -> Calendar:
@@ -71,5 +75,6 @@ class Study(Section):
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield from tariff_breaches(self.tariffs)
+        yield from correlation_breaches(self.correlations, self.uncertainties)
         if self.consumer is None and retail_tariff(self.tariffs):
             yield Breach("consumer", "A household bill needs the household's monthly use (consumer.monthly_kwh).")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from appraisal.errors import InputError, Problem
-from appraisal.study.case import Case, numeric_spec, scenario_changes
+from appraisal.study.case import Case, is_yearly, numeric_spec, scenario_changes
 from appraisal.study.document import FORMAT, Study
 from appraisal.study.uncertainty import Uncertainty
 from appraisal.study.validation import parse
@@ -41,17 +41,22 @@ def stranded_levers(study: Study) -> Iterator[Problem]:
 
 def require_fit(study: Study, uncertainty: Uncertainty) -> None:
     """Refuse an uncertainty that names what the study lacks, or gives a range that its input cannot take."""
-    for key in uncertainty.scenarios or ():
+    named = [("scenarios", key) for key in uncertainty.scenarios or ()]
+    named += [(f"chances.{index}.scenario", one.scenario) for index, one in enumerate(uncertainty.chances or ())]
+    for field, key in named:
         try:
             scenario_changes(study, key)
         except InputError as error:
-            raise InputError.at("scenarios", error.problems[0].message, "missing_item") from None
+            raise InputError.at(field, error.problems[0].message, "missing_item") from None
     if uncertainty.lever is None:
         return
     try:
         spec = numeric_spec(study, uncertainty.lever)
     except InputError as error:
         raise error.under("lever") from None
+    if uncertainty.each_year and not is_yearly(study, uncertainty.lever):
+        message = f"'{uncertainty.lever.path}' has one value for all years, so it cannot be drawn afresh each year."
+        raise InputError.at("distribution.each_year", message)
     for index, interval in enumerate(uncertainty.intervals or ()):
         for end in ("low", "high"):
             try:

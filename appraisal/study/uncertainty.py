@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar
 
+from appraisal.study.chances import Chances, chance_breaches
 from appraisal.study.changes import Lever
 from appraisal.study.distributions import Distribution
 from appraisal.study.intervals import Alternatives, Intervals, mass_breaches
@@ -14,11 +15,13 @@ class Uncertainty(Item):
 
     lever: Annotated[Lever | None, Group("Input")] = None
     distribution: Annotated[Distribution | None, Group("Distribution")] = None
+    chances: Chances = None
     intervals: Intervals = None
     scenarios: Alternatives = None
 
     ways: ClassVar[Ways] = {
         "distribution": ("An input with a probability distribution", ("lever", "distribution")),
+        "chances": ("Scenarios with probabilities", ("chances",)),
         "intervals": ("An input with ranges from one or more sources", ("lever", "intervals")),
         "scenarios": ("One of several scenarios, with no odds", ("scenarios",)),
     }
@@ -28,6 +31,11 @@ class Uncertainty(Item):
         """Whether it can be drawn at random. Ranges and bare alternatives only give bounds."""
         return self.intervals is None and self.scenarios is None
 
+    @property
+    def each_year(self) -> bool:
+        return self.distribution is not None and self.distribution.each_year
+
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield from way_breaches(self)
+        yield from chance_breaches(self.chances)
         yield from mass_breaches(self.intervals)

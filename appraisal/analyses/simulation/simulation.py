@@ -1,0 +1,74 @@
+"""Work the model out for block after block of draws, and keep what the result needs."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from appraisal.analyses.finance import ROUNDING
+from appraisal.analyses.simulation.fans import Fans
+from appraisal.analyses.simulation.futures import Futures
+from appraisal.analyses.simulation.sampling import Block
+from appraisal.analyses.simulation.variance import VarianceShares
+from appraisal.arrays import Line, Mask
+from appraisal.model import cover
+from appraisal.model.indicators import INDICATORS
+from appraisal.model.steps import Model
+
+SAMPLE_DRAWS = 100_000
+"""Fans and variance shares are of the first draws, up to this many."""
+SAMPLE_YEARS = 5_000_000
+"""A long study has a smaller sample, so that draws times years stay under this."""
+
+
+class Simulation:
+    def __init__(self, futures: Futures, indicators: Sequence[str], draws: int) -> None:
+        self._futures = futures
+        periods = futures.case.study.timeline.construction_years + futures.longest_life_years
+        self.sample_draws = min(draws, SAMPLE_DRAWS, SAMPLE_YEARS // periods)
+        self.values = {name: np.full(draws, np.nan) for name in indicators}
+        self.fans, self.variance = Fans(), VarianceShares(futures.uncertainties, self.sample_draws)
+        self.done = self.invalid = self.losses = self.breaches = self.shortfalls = 0
+        self.has_covenant = False
+        self.invalid_by_key: Counter[str] = Counter()
+
+    def add(self, block: Block, draws: int, report: Callable[[int], None]) -> None:
+        """`report` is told how many draws are done, after each chunk."""
+        start, valid, worked = self.done, np.zeros(draws, dtype=bool), 0
+        for chosen, model in self._futures.models(block):
+            valid[chosen] = model.case.valid
+            self._add_chunk(start + chosen, model)
+            worked += len(chosen)
+            report(start + worked)
+        self.done += draws
+        if start < self.sample_draws:
+            sample = slice(start, min(self.done, self.sample_draws))
+            self.variance.add(block, {name: values[sample] for name, values in self.values.items()})
+        if not valid.all():
+            self.invalid += draws - int(valid.sum())
+            for one in self._futures.uncertainties:
+                self.invalid_by_key[one.key] += self._futures.invalid_alone(one, block[one.key][..., ~valid])
+
+    def _add_chunk(self, places: np.ndarray, model: Model) -> None:
+        valid = model.case.valid
+        dscr = cover.dscr(model.profit) if model.study.finance.loans else None
+        lowest = np.nan if dscr is None else cover.lowest(dscr)
+        for name, values in self.values.items():
+            value = lowest if name == "min_dscr" else INDICATORS[name].compute(model)
+            values[places] = np.where(valid & np.isfinite(value), value, np.nan)
+        self.losses += _count(valid & (model.project.npv < 0))
+        # A household repays its loan from its income, so no lender tests the cover of its panels.
+        is_tested = dscr is not None and model.study.consumer is None
+        if is_tested:
+            self._test_covenant(model, lowest, valid)
+        if places[0] < self.sample_draws:
+            self.fans.add(model, valid & (places < self.sample_draws), dscr if is_tested else None)
+
+    def _test_covenant(self, model: Model, lowest: Line | float, valid: Mask) -> None:
+        self.has_covenant = True
+        self.breaches += _count(valid & (lowest < model.study.finance.minimum_dscr - ROUNDING))
+        self.shortfalls += _count(valid & (lowest < 1 - ROUNDING))
+
+
+def _count(draws: Mask) -> int:
+    return int(np.count_nonzero(draws))
