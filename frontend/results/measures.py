@@ -126,6 +126,27 @@ def discount_rate(variant: Variant, from_year: int = 1) -> Measure:
     return _share(variant, lever, _("Discount rate"), start, (min(start, 0.0), min(round_up(max(2 * start, 0.2)), 1.0)))
 
 
+def debt_share(variant: Variant, from_year: int = 1) -> Measure | None:
+    """Of the first loan, unless that is sculpted and so has its size worked out."""
+    loans = variant.inputs.finance.loans
+    if not loans or loans[0].is_sculpted:
+        return None
+    lever = _lever(f"finance.loans.{loans[0].key}.share")
+    start, *others = variant.without(lever).inputs.finance.stated_shares
+    label = _("Debt share") if len(loans) == 1 else _("Share of %(loan)s") % {"loan": loans[0].title}
+    return _share(variant, lever, label, float(start), (0.0, max(1.0 - float(sum(others)), 0.01)))
+
+
+def interest_rate(variant: Variant, from_year: int = 1) -> Measure | None:
+    """Of the first loan."""
+    if not (loans := variant.inputs.finance.loans):
+        return None
+    lever = _lever(f"finance.loans.{loans[0].key}.rate")
+    start = variant.without(lever).inputs.finance.loans[0].rate
+    label = _("Interest rate") if len(loans) == 1 else _("Interest on %(loan)s") % {"loan": loans[0].title}
+    return _share(variant, lever, label, start, (0.0, min(round_up(max(2 * start, 0.1)), 1.0)))
+
+
 def remedies(variant: Variant) -> list[Measure]:
     """The measures that a verdict is explained with, each for the plant's whole life."""
     found = (way(variant) for way in (tariff, utilisation, capital_cost, subsidy))

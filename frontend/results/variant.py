@@ -50,6 +50,10 @@ class Variant:
         """The indicators that say something about this study."""
         return [name for name, indicator in INDICATORS.items() if indicator.applies(self.inputs)]
 
+    @property
+    def core_indicator_names(self) -> list[str]:
+        return [name for name in self.indicator_names if INDICATORS[name].core]
+
     def run(self, analysis: Mapping[str, Any]) -> dict[str, Any]:
         """As `appraisal.run`, but the changes are applied only once, and a value out of bounds is just undefined."""
         changes = [change.as_json() for change in self.changes]
