@@ -10,8 +10,9 @@ from appraisal.study.case import numeric_spec
 from appraisal.study.changes import Lever
 
 # The lowest and highest factors on what the study has. Costs overrun, and output falls short, more than the reverse.
+CAPITAL_FACTORS = (0.9, 1.3)
 RANGES = (
-    ("capital", _("Capital cost"), "capital_costs.*.amount", 0.9, 1.3),
+    ("capital", _("Capital cost"), "capital_costs.*.amount", *CAPITAL_FACTORS),
     ("energy", _("Energy"), "plant.energy_mwh", 0.8, 1.1),
     ("tariff", _("Tariff"), "tariffs.*.price_per_kwh", 0.9, 1.1),
     ("operating", _("Operating cost"), "operating_costs.*.amount", 0.9, 1.25),

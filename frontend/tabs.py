@@ -34,7 +34,14 @@ TABS = {
             "finance-costs": gettext_noop("Costs and output"),
         },
     ),
-    "risk": Tab(gettext_noop("Risk")),
+    "risk": Tab(
+        gettext_noop("Risk"),
+        pages={
+            "risk": gettext_noop("Monte Carlo"),
+            "uncertainties": gettext_noop("Uncertainties"),
+            "cost-estimate": gettext_noop("Cost estimate"),
+        },
+    ),
     "runs": Tab(gettext_noop("Runs")),
 }
 TAB_OF = {route: name for name, tab in TABS.items() for route in (name, *tab.pages)}

@@ -77,7 +77,26 @@ def _monte_carlo(study: Study, analysis: Any, result: Result) -> Iterator[str]:
             for threshold, share in zip(spread["thresholds"], spread["below"], strict=True)
         ]
     yield from _table(rows)
-    yield from ["", *chances] if chances else []
+    yield "Percentiles count from the low end: lenders' P90 is the 10% column."
+    yield ""
+    for name, label in (("loss", "a loss"), ("covenant_breach", "a DSCR below the lender's minimum")):
+        if result[name]:
+            yield f"Chance of {label}: {percent(result[name]['share'])}"
+    yield from chances
+    lead, spread = next(iter(result["indicators"].items()))
+    if len(spread["variance"]) > 1:
+        yield from ["", f"Shares of the variance of {INDICATORS[lead].label}"]
+        yield from _table([one["key"], percent(one["share"])] for one in spread["variance"])
+
+
+def _cost_estimate(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    labels = {
+        "most_likely": "Sum of the most likely values",
+        "mean": "Expected cost",
+        "contingency": "Contingency",
+        "budget": f"Budget at {rate(result['confidence'])} confidence",
+    }
+    yield from _table([f"{label} ({study.currency})", fixed(result[name])] for name, label in labels.items())
 
 
 def _finance(study: Study, analysis: Any, result: Result) -> Iterator[str]:
@@ -154,4 +173,5 @@ SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
     "sweep": _sweep,
     "break_even": _break_even,
     "monte_carlo": _monte_carlo,
+    "cost_estimate": _cost_estimate,
 }

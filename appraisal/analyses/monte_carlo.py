@@ -17,6 +17,7 @@ from appraisal.model.batch import Progress, models
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.case import Case, scenario_changes
 from appraisal.study.correlations import CORRELATIONS, Correlation, correlation_breaches
+from appraisal.study.document import Study
 from appraisal.study.loading import require_fit
 from appraisal.study.section import Items
 from appraisal.study.specs import MAX_MONEY, Choice, Numbers, Spec, Whole
@@ -125,8 +126,7 @@ class MonteCarlo(Analysis):
         yield from cautions.lost_draws(simulation, futures.uncertainties, spreads)
 
     def _indicators(self, case: Case) -> list[str]:
-        chosen = self.indicators or [name for name, one in INDICATORS.items() if one.core and one.applies(case.study)]
-        return list(dict.fromkeys((*chosen, *self.thresholds)))
+        return list(dict.fromkeys((*(self.indicators or usual_indicators(case.study)), *self.thresholds)))
 
     def _is_drawn(self, uncertainty: Uncertainty) -> bool:
         """Drawing the scenario that the run is already under would apply its changes twice."""
@@ -139,6 +139,10 @@ class MonteCarlo(Analysis):
         if self.correlations is not None:
             return self.correlations
         return case.study.correlations if self.uncertainties is None else ()
+
+
+def usual_indicators(study: Study) -> list[str]:
+    return [name for name, one in INDICATORS.items() if one.core and one.applies(study)]
 
 
 def _require_drawable(case: Case, uncertainty: Uncertainty) -> None:

@@ -72,7 +72,7 @@ class Case:
             if allowed.ndim == 2:
                 calendar = self.study.calendar
                 first = Edit(lever.mode, values, lever.from_year).first_row(calendar)
-                allowed = allowed[first : calendar.operating_years].all(axis=0)
+                allowed = np.asarray(allowed[first : calendar.operating_years].all(axis=0))
             valid &= allowed
         for _, where in broken_rules(case.study):
             valid &= ~np.asarray(where)

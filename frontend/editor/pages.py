@@ -60,19 +60,18 @@ PAGES = (
         gettext_noop("A scenario is a named set of changes to the inputs, to compare with the base case."),
         optional=True,
     ),
-    InputPage(
-        "uncertainties",
-        gettext_noop("Uncertainties"),
-        ("uncertainties",),
-        gettext_noop("The inputs that are not known for sure, and how far they may stray. The Risk tab uses them."),
-        optional=True,
-    ),
 )
+ELSEWHERE = {
+    "uncertainties": "uncertainties",
+    "correlations": "uncertainties",
+    "cost_estimate": "cost-estimate",
+}
+"""The fields that are entered on another tab, and the route of each one's page."""
 
 
 def input_pages(root: type[Section] = Study, listed: tuple[InputPage, ...] = PAGES) -> list[InputPage]:
     """The listed pages, and a home for each field that they leave out: its own page, or else the first."""
-    placed = {"format", *(name for page in listed for name in page.fields)}
+    placed = {"format", *ELSEWHERE, *(name for page in listed for name in page.fields)}
     rest = [field for name, field in fields_of(root).items() if name not in placed]
     first = replace(listed[0], fields=(*listed[0].fields, *(field.name for field in rest if not field.sections)))
     own = [
@@ -83,6 +82,9 @@ def input_pages(root: type[Section] = Study, listed: tuple[InputPage, ...] = PAG
     return [first, *listed[1:], *own]
 
 
-def page_of(field: str) -> InputPage:
+def route_of(field: str) -> tuple[str, ...]:
+    """The route of the page that a field is entered on, and its arguments after the project's id."""
+    if field in ELSEWHERE:
+        return (ELSEWHERE[field],)
     pages = input_pages()
-    return next((page for page in pages if field in page.fields), pages[0])
+    return "inputs-section", next((page for page in pages if field in page.fields), pages[0]).slug

@@ -19,7 +19,7 @@ from appraisal.errors import Problem
 from appraisal.study.loading import stranded_levers
 from frontend.editor.draft import Setting
 from frontend.editor.editor import Editor
-from frontend.editor.pages import page_of
+from frontend.editor.pages import route_of
 from frontend.study_page import StudyPage, signed_in_user
 from projects import services
 from projects.access import Role, get_project, projects_for
@@ -41,7 +41,7 @@ def edit_study(page: StudyPage, names: Sequence[str]) -> tuple[Editor, bool]:
         study = _edited_study(page, editor, names, base)
         return editor, editor.wants_save and _save(page, editor, study)
     except InputError as error:
-        editor.refuse(error.problems, lambda name: page.url("inputs-section", page_of(name).slug))
+        editor.refuse(error.problems, lambda name: page.url(*route_of(name)))
     except services.StaleRevisionError as stale:
         editor.newer_revision = stale.current_revision
     return editor, False

@@ -1,14 +1,81 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from appraisal.analyses.monte_carlo import MonteCarlo
+from appraisal import Study
+from appraisal.analyses.monte_carlo import SAMPLINGS, MonteCarlo, Thresholds, usual_indicators
+from appraisal.model.indicators import INDICATORS
+from appraisal.reading.series import parse_cell
+from appraisal.study.specs import SHARE
+from frontend.formatting import significant
 from frontend.forms.fields import SpecField
+
+BREAK_EVEN = {"npv": [0.0], "equity_npv": [0.0], "economic_npv": [0.0]}
 
 
 class MonteCarloForm(forms.Form):
     draws = SpecField(MonteCarlo, "draws", initial="10,000")
     seed = SpecField(MonteCarlo, "seed", initial="1")
+    sampling = forms.ChoiceField(
+        label=gettext_lazy("Sampling"),
+        choices=[(name, gettext_lazy(label)) for name, label in SAMPLINGS.items()],
+        required=False,
+    )
+    indicator = forms.ChoiceField(label=gettext_lazy("Charts show"), required=False)
+    target = forms.CharField(
+        label=gettext_lazy("Its target"),
+        help_text=gettext_lazy("Optional: gives the chance of falling below it."),
+        required=False,
+    )
+
+    def __init__(self, study: Study, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._indicators = usual_indicators(study)
+        menu: Any = self.fields["indicator"]
+        menu.choices = [(name, _(INDICATORS[name].label)) for name in self._indicators]
+
+    @staticmethod
+    def initial_for(analysis: MonteCarlo) -> dict[str, Any]:
+        """The boxes as they were filled in for an earlier run."""
+        lead = analysis.indicators[0] if analysis.indicators else "npv"
+        scale = 100 if INDICATORS[lead].unit == SHARE else 1
+        targets = [one for one in analysis.thresholds.get(lead, ()) if one not in BREAK_EVEN.get(lead, ())]
+        return {
+            "draws": f"{analysis.draws:,}",
+            "seed": analysis.seed,
+            "sampling": analysis.sampling,
+            "indicator": lead,
+            "target": significant(targets[0] * scale, 10).replace(",", "") if targets else "",
+        }
+
+    def clean_indicator(self) -> str:
+        return self.cleaned_data["indicator"] or "npv"
+
+    def clean_target(self) -> float | None:
+        text, lead = self.cleaned_data["target"], self.cleaned_data.get("indicator")
+        if not text or lead is None:
+            return None
+        try:
+            return Thresholds.values.number(parse_cell(text, None, percent=INDICATORS[lead].unit == SHARE))
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
 
     def analysis(self, scenario: str | None) -> dict[str, Any]:
-        return {"kind": "monte_carlo", "scenario": scenario, "thresholds": {"npv": [0]}, **self.cleaned_data}
+        asked = self.cleaned_data
+        lead, thresholds = (
+            asked["indicator"],
+            {name: BREAK_EVEN[name] for name in self._indicators if name in BREAK_EVEN},
+        )
+        if asked["target"] is not None:
+            thresholds[lead] = list(dict.fromkeys([*thresholds.get(lead, ()), asked["target"]]))
+        return {
+            "kind": "monte_carlo",
+            "scenario": scenario,
+            "draws": asked["draws"],
+            "seed": asked["seed"],
+            "sampling": asked["sampling"] or "random",
+            "indicators": list(dict.fromkeys([lead, *self._indicators])),
+            "thresholds": thresholds,
+        }

@@ -11,6 +11,7 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.cost_estimate import present_budget
 from frontend.presenters.finance import present_finance
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
@@ -28,6 +29,7 @@ PRESENTERS: dict[str, Presenter] = {
     "sweep": present_sweep,
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,
+    "cost_estimate": present_budget,
 }
 
 

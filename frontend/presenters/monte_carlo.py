@@ -1,6 +1,6 @@
 """A Monte Carlo run."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -8,53 +8,53 @@ from django.utils.translation import gettext as _
 from appraisal.analyses.base import Result
 from appraisal.analyses.monte_carlo import MonteCarlo
 from appraisal.model.indicators import INDICATORS
-from appraisal.study.specs import SHARE
-from frontend.charts.risk import draws_below_zero, histogram
-from frontend.formatting import fixed, money, percent, quantity
+from frontend.charts.chart import Chart
+from frontend.charts.fans import fan_charts
+from frontend.charts.risk import chance, histogram, s_curve, share_bars
+from frontend.formatting import figure, fixed, mid_sentence, percent, quantity, unit_label
 from frontend.headline import KeyFigure
+from frontend.presenters.monte_carlo_tables import result_tables
+from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
-from frontend.presenters.uncertainties import uncertainties_table
+from frontend.presenters.uncertainties import uncertainties_table, uncertainty_titles
 from frontend.results.variant import Variant
-from frontend.tables import Column, Row, Table
 
 Spread = Mapping[str, Any]
-SHOWN_PERCENTILES = ("5", "10", "50", "90", "95")
 
 
 def present_monte_carlo(variant: Variant, analysis: MonteCarlo, result: Result) -> Presentation:
-    draws, currency = result["draws"], variant.currency
+    """The charts are of the first indicator that the analysis names."""
+    if "fans" not in result:  # An earlier engine made it.
+        return present_outline(result)
     # PostgreSQL does not keep the order of a stored result's fields.
     spreads = {name: result["indicators"][name] for name in INDICATORS if name in result["indicators"]}
-    lead, spread = next(iter(spreads.items()))
-    drawn = variant.inputs.uncertainties if analysis.uncertainties is None else analysis.uncertainties
-    tables = [_percentiles(spreads, currency), *_thresholds(spreads, currency), uncertainties_table(variant, drawn)]
-    if spread["mean"] is None:
+    lead = analysis.indicators[0] if analysis.indicators else next(iter(spreads))
+    drawn = [one for one in analysis.listed(variant.case) if one.key in result["drawn"]]
+    titles = uncertainty_titles(variant, drawn)
+    tables = [*result_tables(variant, result, spreads, titles), uncertainties_table(variant, drawn)]
+    if result["invalid"] == result["draws"]:
         text = _("%(indicator)s is undefined in every draw. Check that the ranges suit their inputs.")
         return Presentation([text % {"indicator": _(INDICATORS[lead].label)}], tables=tables)
-    losses = draws_below_zero(spread, draws) if lead == "npv" else None
-    sentences = [] if losses is None else [_loss_sentence(losses, draws, spread["undefined"])]
-    return Presentation(
-        [*sentences, _spread_sentence(lead, spread, currency)],
-        [] if losses is None else _figures(spread, losses / draws, currency),
-        charts=[histogram(lead, spread, draws, currency)],
-        tables=tables,
-    )
+    spread = spreads[lead]
+    shares = [(titles[one["key"]], one["share"]) for one in spread["variance"]] if len(drawn) > 1 else []
+    charts = [*_spread_charts(variant, result, lead, shares), *fan_charts(result["fans"], variant.inputs)]
+    sentences = [
+        _loss_sentence(result["loss"]["draws"], result["draws"], result["invalid"], variant),
+        *_covenant_sentences(result),
+        *_spread_sentences(lead, spread, shares, variant.currency),
+    ]
+    return Presentation(sentences, list(_figures(result, lead, variant.currency)), charts=charts, tables=tables)
 
 
-def chance(share: float) -> str:
-    """Never rounded to a certainty."""
-    if 0 < share < 0.001:
-        return _("under 0.1%")
-    return _("over 99.9%") if 0.999 < share < 1 else percent(share, 0 if share in (0, 1) else 1)
-
-
-def _loss_sentence(losses: int, draws: int, undefined: int) -> str:
+def _loss_sentence(losses: int, draws: int, undefined: int, variant: Variant) -> str:
     words = {"chance": chance(losses / draws), "losses": fixed(losses), "draws": fixed(draws)}
     if undefined:
         return _(
             "The chance of a loss is at least %(chance)s: the NPV is below zero in %(losses)s of %(draws)s draws, "
             "and could not be worked out in another %(undefined)s."
         ) % (words | {"undefined": fixed(undefined)})
+    if variant.inputs.consumer is not None:
+        return _("The chance that the system does not pay is %(chance)s: %(losses)s of %(draws)s draws.") % words
     if losses == draws:
         return _("The project loses money in every one of %(draws)s draws.") % words
     if not losses:
@@ -62,44 +62,73 @@ def _loss_sentence(losses: int, draws: int, undefined: int) -> str:
     return _("The chance of a loss is %(chance)s: the NPV is below zero in %(losses)s of %(draws)s draws.") % words
 
 
-def _spread_sentence(name: str, spread: Spread, currency: str) -> str:
-    values = {"mean": spread["mean"], "low": spread["percentiles"]["10"], "high": spread["percentiles"]["90"]}
-    words = {key: quantity(value, INDICATORS[name].unit, currency) for key, value in values.items()}
-    text = _("The %(indicator)s averages %(mean)s, and lies between %(low)s and %(high)s eight times in ten.")
-    return text % (words | {"indicator": _(INDICATORS[name].label)})
-
-
-def _figures(npv: Spread, loss: float, currency: str) -> list[KeyFigure]:
-    low, high = npv["percentiles"]["10"], npv["percentiles"]["90"]
-    return [
-        KeyFigure("loss", _("Chance of loss"), chance(loss), "", _("The share of all draws with an NPV below zero.")),
-        KeyFigure("mean", _("Mean NPV"), money(npv["mean"]), currency, _("The average over the draws.")),
-        KeyFigure("low", _("Poor case"), money(low), currency, _("One draw in ten has a lower NPV.")),
-        KeyFigure("high", _("Good case"), money(high), currency, _("One draw in ten has a higher NPV.")),
-    ]
-
-
-def _percentiles(spreads: Mapping[str, Spread], currency: str) -> Table:
-    levels = [Column(_("%(level)s%% below") % {"level": level}) for level in SHOWN_PERCENTILES]
-    columns = [Column(_("Indicator")), Column(_("Mean")), Column(_("Standard deviation")), *levels]
-    rows = []
-    for name, spread in spreads.items():
-        values = [spread["mean"], spread["sd"], *(spread["percentiles"][level] for level in SHOWN_PERCENTILES)]
-        rows.append(Row([_(INDICATORS[name].label), *values, fixed(spread["undefined"])], INDICATORS[name].unit))
-    note = _(
-        "Percentiles count from the low end: one draw in ten falls under the “10% below” value, which lenders call "
-        "P90. Draws in which an indicator is undefined, such as a payback that never comes, are left out of its row."
+def _covenant_sentences(result: Result) -> Iterator[str]:
+    if (breach := result["covenant_breach"]) is None:
+        return
+    if not breach["draws"]:
+        yield _("In no draw does the DSCR fall below the lender’s minimum.")
+        return
+    text = (
+        _("The chance that the DSCR falls below the lender’s minimum in some year is at least %(chance)s.")
+        if result["invalid"]
+        else _("The chance that the DSCR falls below the lender’s minimum in some year is %(chance)s.")
     )
-    return Table(_("Percentiles"), [*columns, Column(_("Undefined draws"), decimals=0)], rows, currency, note)
+    yield text % {"chance": chance(breach["share"])}
 
 
-def _thresholds(spreads: Mapping[str, Spread], currency: str) -> list[Table]:
-    """Those that were asked for, beyond the chance of loss."""
-    rows = [
-        Row([_(INDICATORS[name].label), quantity(threshold, INDICATORS[name].unit, currency), share])
-        for name, spread in spreads.items()
-        for threshold, share in zip(spread["thresholds"], spread["below"], strict=True)
-        if (name, threshold) != ("npv", 0)
-    ]
-    columns = [Column(_("Indicator")), Column(_("Threshold")), Column(_("Draws below it"), SHARE)]
-    return [Table(_("Thresholds"), columns, rows, currency)] if rows else []
+def _spread_sentences(name: str, spread: Spread, shares: Sequence[tuple[str, float]], currency: str) -> Iterator[str]:
+    unit, words = INDICATORS[name].unit, {"indicator": mid_sentence(_(INDICATORS[name].label))}
+    if spread["mean"] is None:
+        yield _("The %(indicator)s is undefined in every draw.") % words
+        return
+    values = {"mean": spread["mean"], "low": spread["percentiles"]["10"], "high": spread["percentiles"]["90"]}
+    words |= {key: quantity(value, unit, currency) for key, value in values.items()}
+    if spread["undefined"]:
+        yield _("Where it is defined, the %(indicator)s lies between %(low)s and %(high)s eight times in ten.") % words
+    else:
+        yield (
+            _("The %(indicator)s averages %(mean)s, and lies between %(low)s and %(high)s eight times in ten.") % words
+        )
+    for threshold, share in list(zip(spread["thresholds"], spread["below"], strict=True))[:3]:
+        if (name, threshold) != ("npv", 0):
+            told = {"value": quantity(threshold, unit, currency), "chance": chance(share)}
+            yield _("The chance that it is below %(value)s is %(chance)s.") % told
+    if shares:
+        told = {"input": shares[0][0], "share": percent(shares[0][1], 0)}
+        yield _("“%(input)s” matters most, with %(share)s of its variance.") % told
+
+
+def _figures(result: Result, name: str, currency: str) -> Iterator[KeyFigure]:
+    how = _("The share of all draws with an NPV below zero.")
+    yield KeyFigure("loss", _("Chance of loss"), chance(result["loss"]["share"]), "", how)
+    if breach := result["covenant_breach"]:
+        how = _("The share of all draws in which the DSCR is below the lender’s minimum in at least one year.")
+        yield KeyFigure("breach", _("Covenant breach"), chance(breach["share"]), "", how)
+    indicator, spread = INDICATORS[name], result["indicators"][name]
+    ends = [spread["percentiles"]["10"], spread["percentiles"]["90"]]
+    poor, good = ends if indicator.higher_is_better else reversed(ends)
+    label = _("Mean %(indicator)s") % {"indicator": mid_sentence(_(indicator.label))}
+    unit = unit_label(indicator.unit, currency) if len(indicator.unit) > 1 else ""
+    for key, title, value, how in (
+        ("mean", label, spread["mean"], _("The average over the draws.")),
+        ("low", _("Poor case (P90)"), poor, _("Nine draws in ten do better than this.")),
+        ("high", _("Good case (P10)"), good, _("One draw in ten does better than this.")),
+    ):
+        if value is not None:
+            yield KeyFigure(key, title, figure(value, indicator.unit, short=True), unit, how)
+
+
+def _spread_charts(variant: Variant, result: Result, name: str, shares: list[tuple[str, float]]) -> Iterator[Chart]:
+    spread, draws = result["indicators"][name], result["draws"]
+    if spread["mean"] is not None:
+        yield histogram(name, spread, draws, variant.currency)
+        yield s_curve(name, spread, draws, variant.result["indicators"].get(name), variant.currency)
+    if shares:
+        words = {"indicator": mid_sentence(_(INDICATORS[name].label)), "draws": fixed(result["sample_draws"])}
+        note = _("How much of the variance would go if that input were known, from %(draws)s draws.") % words
+        note += " " + (
+            _("Correlated inputs share their effect, so the bars need not add up to 100%.")
+            if result["correlations"]
+            else _("What the bars leave of 100% comes from inputs acting together.")
+        )
+        yield share_bars(f"variance-{name}", _("What drives the %(indicator)s") % words, shares, note)

@@ -7,9 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from appraisal import InputError
+from appraisal.study.chances import Chance, outcome_probabilities
+from appraisal.study.changes import Lever
+from appraisal.study.correlations import Correlation
+from appraisal.study.distributions import AnyDistribution, Discrete, TruncatedNormal
 from appraisal.study.levers import lever_label
 from appraisal.study.loading import require_fit
 from appraisal.study.uncertainty import Uncertainty
+from frontend.formatting import rate
 from frontend.presenters.intervals import alternatives_words, intervals_words
 from frontend.presenters.levers import lever_value
 from frontend.results.variant import Variant
@@ -20,7 +25,10 @@ DISTRIBUTIONS = {
     "triangular": gettext_lazy("From %(low)s to %(high)s, most likely %(mode)s (triangular)"),
     "uniform": gettext_lazy("Anywhere from %(low)s to %(high)s (uniform)"),
     "normal": gettext_lazy("Around %(mean)s, with a standard deviation of %(sd)s (normal)"),
+    "lognormal": gettext_lazy("A mean of %(mean)s, with a standard deviation of %(sd)s (lognormal)"),
+    "truncated_normal": gettext_lazy("Around %(mean)s, with a standard deviation of %(sd)s (normal)"),
 }
+BOUNDS = {"low": gettext_lazy("never below %(low)s"), "high": gettext_lazy("never above %(high)s")}
 
 
 @dataclass(frozen=True)
@@ -38,14 +46,15 @@ def uncertainty_words(variant: Variant, uncertainty: Uncertainty) -> Uncertainty
     except InputError:
         cure = _("It no longer fits the inputs. Choose another input for it, or remove it.")
         return UncertaintyWords(uncertainty.title, "", cure, fits=False)
+    if uncertainty.chances:
+        return UncertaintyWords(uncertainty.title, _("Whole scenarios"), _chances_words(variant, uncertainty.chances))
     if lever is None:
         return UncertaintyWords(uncertainty.title, _("Whole scenarios"), alternatives_words(variant, uncertainty))
     what = lever_label(variant.inputs, lever)
     if distribution is None:
         spread = intervals_words(variant, lever, uncertainty.intervals or ())
     else:
-        values = {name: lever_value(variant, lever, v) for name, v in vars(distribution).items() if name != "kind"}
-        spread = DISTRIBUTIONS[distribution.kind] % values
+        spread = _distribution_words(variant, lever, distribution)
     return UncertaintyWords(
         uncertainty.name or what,
         _("%(input)s, as a share of the study’s") % {"input": what} if lever.mode == "scale" else what,
@@ -53,9 +62,42 @@ def uncertainty_words(variant: Variant, uncertainty: Uncertainty) -> Uncertainty
     )
 
 
+def _distribution_words(variant: Variant, lever: Lever, distribution: AnyDistribution) -> str:
+    values = {name: lever_value(variant, lever, v) for name, v in vars(distribution).items() if type(v) is float}
+    if isinstance(distribution, Discrete):
+        odds = (f"{lever_value(variant, lever, one.value)} ({rate(one.probability)})" for one in distribution.outcomes)
+        parts = [_(" or ").join(odds)]
+    else:
+        parts = [DISTRIBUTIONS[distribution.kind] % values]
+    if isinstance(distribution, TruncatedNormal):
+        parts += [words % values for end, words in BOUNDS.items() if end in values]
+    return ", ".join([*parts, _("drawn afresh each year")] if distribution.each_year else parts)
+
+
+def _chances_words(variant: Variant, chances: Sequence[Chance]) -> str:
+    titles = {scenario.key: scenario.title for scenario in variant.inputs.scenarios}
+    none, *listed = outcome_probabilities(chances)
+    odds = [
+        *zip((titles[one.scenario] for one in chances), listed, strict=True),
+        *([(_("as planned"), none)] * bool(none)),
+    ]
+    return _(" or ").join(f"{title} ({rate(probability)})" for title, probability in odds)
+
+
+def uncertainty_titles(variant: Variant, uncertainties: Sequence[Uncertainty]) -> dict[str, str]:
+    return {one.key: uncertainty_words(variant, one).title for one in uncertainties}
+
+
+def correlation_words(variant: Variant, correlation: Correlation) -> str:
+    pair = [one for one in variant.study.uncertainties if one.key in (correlation.first, correlation.second)]
+    first, second = uncertainty_titles(variant, pair).values()
+    words = {"first": first, "second": second, "value": correlation.rank_correlation}
+    return _("%(first)s and %(second)s: %(value)g") % words
+
+
 def uncertainties_table(variant: Variant, uncertainties: Sequence[Uncertainty]) -> Table:
     worded = (uncertainty_words(variant, one) for one in uncertainties)
     columns = [Column(_("Uncertainty")), Column(_("Input")), Column(_("Range"))]
     rows = [Row([one.title, one.what, one.spread]) for one in worded]
-    note = _("Each is drawn independently of the others, once for the project’s whole life.")
+    note = _("Unless stated otherwise, each is independent of the others and holds for the project’s whole life.")
     return Table(_("What this run assumed"), columns, rows, note=note)

@@ -9,12 +9,13 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from appraisal import InputError
+from appraisal.analyses.monte_carlo import MonteCarlo
 from appraisal.study.uncertainty import Uncertainty
 from frontend.forms.risk import MonteCarloForm
-from frontend.presenters.uncertainties import uncertainty_words
-from frontend.results.variant import Variant
+from frontend.presenters.uncertainties import correlation_words, uncertainty_words
 from frontend.starting_ranges import starting_ranges
 from frontend.study_page import StudyPage, signed_in_user, study_page
+from frontend.views import cost_estimate, uncertainties
 from frontend.views.runs import latest_run, run_panel
 from projects import services
 from projects.access import Role
@@ -27,16 +28,17 @@ def risk(request: HttpRequest, project_id: int) -> HttpResponse:
     posted = request.method == "POST"
     page = study_page(request, project_id, Role.EDITOR if posted else Role.VIEWER)
     run = latest_run(page, "monte_carlo")
-    last_asked = {"draws": f"{run.analysis.get('draws', 10_000):,}", "seed": run.seed} if run else {}
-    form = MonteCarloForm(request.POST if posted else None, initial=last_asked)
+    last_asked = MonteCarloForm.initial_for(MonteCarlo.model_validate(run.analysis)) if run else {}
+    form = MonteCarloForm(page.variant.inputs, request.POST if posted else None, initial=last_asked)
     if form.is_valid() and _started(page, form):
         return redirect(page.url("risk") + "#run")
     study = page.study
     listed = study.uncertainties or map(Uncertainty.model_validate, starting_ranges(study))
-    variant = Variant(study, page.scenario_key)
     context = {
         "form": form,
-        "uncertainties": [uncertainty_words(variant, one) for one in listed],
+        "uncertainties": [uncertainty_words(page.variant, one) for one in listed],
+        "correlations": [correlation_words(page.variant, one) for one in study.correlations],
+        "edit_url": page.url("uncertainties"),
         "starting_url": page.url("starting-ranges"),
     }
     return page.render("frontend/study/risk.html", "risk", context | (run_panel(run, "risk") if run else {}))
@@ -71,4 +73,6 @@ def add_starting_ranges(request: HttpRequest, project_id: int) -> HttpResponse:
 urlpatterns = [
     path("studies/<int:project_id>/risk/", risk, name="risk"),
     path("studies/<int:project_id>/risk/starting-ranges/", add_starting_ranges, name="starting-ranges"),
+    *uncertainties.urlpatterns,
+    *cost_estimate.urlpatterns,
 ]

@@ -57,6 +57,7 @@ def latest_run(page: StudyPage, kind: str) -> Run | None:
     runs = page.project.runs.filter(kind=kind)
     for run_id, analysis in runs.values_list("pk", "analysis")[:RUNS_SEARCHED]:
         is_plain = not analysis.get("changes") and analysis.get("uncertainties") is None
+        is_plain = is_plain and analysis.get("correlations") is None
         if is_plain and analysis.get("scenario") == page.scenario_key:
             return runs.get(pk=run_id)
     return None

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from appraisal.study.correlations import UncertaintyKey
+from appraisal.study.cost_estimate import CapitalCostKey
 from appraisal.study.specs import Choice, LeverPath, ScenarioKey, Spec
 from frontend.editor.draft import Setting
 from frontend.editor.levers import NumericLeverPath, unlisted_label
@@ -25,6 +27,14 @@ def _scenarios(spec: ScenarioKey, setting: Setting) -> list[Option]:
     return [Option(scenario.key, scenario.title) for scenario in setting.study.scenarios] if setting.study else []
 
 
+def _uncertainties(spec: UncertaintyKey, setting: Setting) -> list[Option]:
+    return [Option(one.key, one.title) for one in setting.study.uncertainties if one.has_odds] if setting.study else []
+
+
+def _capital_costs(spec: CapitalCostKey, setting: Setting) -> list[Option]:
+    return [Option(cost.key, cost.title) for cost in setting.study.capital_costs] if setting.study else []
+
+
 def _levers(spec: LeverPath, setting: Setting) -> list[Option]:
     wanted = [lever for lever in setting.levers.values() if lever.numeric or not isinstance(spec, NumericLeverPath)]
     return [Option(lever.path, lever.label, _(lever.group)) for lever in wanted]
@@ -33,6 +43,8 @@ def _levers(spec: LeverPath, setting: Setting) -> list[Option]:
 OFFERS: dict[type[Spec], Callable[[Any, Setting], list[Option]]] = {
     Choice: _choices,
     ScenarioKey: _scenarios,
+    UncertaintyKey: _uncertainties,
+    CapitalCostKey: _capital_costs,
     LeverPath: _levers,
 }
 """Each kind of input that is chosen by name, and where its options come from."""

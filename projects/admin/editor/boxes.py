@@ -15,11 +15,10 @@ from appraisal.study.specs import (
     LeverValue,
     Number,
     Numbers,
-    ScenarioKey,
     Several,
     Text,
 )
-from projects.admin.editor.choices import Choices
+from projects.admin.editor.choices import LISTS_NAMED, Choices
 from projects.admin.editor.notation import Notation
 
 
@@ -63,8 +62,8 @@ def _widget(field: InputField, shown: str, choices: Choices) -> forms.Widget:
         return _menu(field, dict(spec.options)) if len(spec.options) > 1 or field.required else forms.HiddenInput()
     if isinstance(spec, Flag):
         return _menu(field, {"false": _("No"), "true": _("Yes")})
-    if isinstance(spec, ScenarioKey):
-        return _menu(field, ({shown: shown} if shown else {}) | choices.scenarios())
+    if type(spec) in LISTS_NAMED:
+        return _menu(field, ({shown: shown} if shown else {}) | choices.titles(LISTS_NAMED[type(spec)]))
     if isinstance(spec, LeverPath):
         options = {shown: choices.label(shown)} if shown else {}
         return _menu(field, options, {"data-lever": choices.notation({"path": shown}).unit})

@@ -7,12 +7,20 @@ from typing import Any
 from appraisal import InputError, Study
 from appraisal.study.case import GROWTH, SCALE, value_spec
 from appraisal.study.changes import Lever
+from appraisal.study.correlations import UncertaintyKey
+from appraisal.study.cost_estimate import CapitalCostKey
 from appraisal.study.levers import lever_label, lever_unit, levers_of
-from appraisal.study.specs import Yearly
+from appraisal.study.specs import ScenarioKey, Spec, Yearly
 from projects.admin.editor.notation import Notation
 
 MODE_NOTATIONS = {"scale": Notation(SCALE, SCALE.unit), "grow": Notation(GROWTH, GROWTH.unit)}
 UNKNOWN_LEVER = Notation(Yearly("Value"))
+LISTS_NAMED: dict[type[Spec], str] = {
+    ScenarioKey: "scenarios",
+    UncertaintyKey: "uncertainties",
+    CapitalCostKey: "capital_costs",
+}
+"""The list of the study that each kind of key names an item of."""
 
 
 class Choices:
@@ -21,8 +29,8 @@ class Choices:
     def __init__(self, study: Study | None) -> None:
         self.study = study
 
-    def scenarios(self) -> dict[str, str]:
-        return {scenario.key: scenario.title for scenario in self.study.scenarios} if self.study else {}
+    def titles(self, list_name: str) -> dict[str, str]:
+        return {item.key: item.title for item in getattr(self.study, list_name)} if self.study else {}
 
     def levers(self) -> list[dict[str, str]]:
         """For the script that fills each list of inputs. One copy serves them all, which keeps the page small."""

@@ -1,16 +1,18 @@
 import pytest
 from django.urls import reverse
 
+from frontend.editor.pages import ELSEWHERE
 from projects import services
 from tests.frontend.editor.forms import Form
 
 
 @pytest.fixture
 def open_form(signed_in, project):
-    """Opens a page of the Inputs tab. After a save, `.went_to` is where it led."""
+    """Opens a page of inputs. After a save, `.went_to` is where it led."""
 
     def open_page(slug, project=project):
-        url = reverse("inputs-section", args=[project.pk, slug])
+        is_elsewhere = slug in ELSEWHERE.values()
+        url = reverse(slug, args=[project.pk]) if is_elsewhere else reverse("inputs-section", args=[project.pk, slug])
 
         def send(posted):
             response = signed_in.post(url, posted)

@@ -14,7 +14,7 @@ from appraisal.study.specs import LEVER_UNIT, MONEY, Choice, Flag, Number, Numbe
 from appraisal.study.tariffs import EnergyTariff
 from appraisal.study.validation import parse
 from frontend.editor.draft import Setting
-from frontend.editor.pages import InputPage, input_pages
+from frontend.editor.pages import ELSEWHERE, InputPage, input_pages
 from frontend.editor.widgets.table import WIDGETS
 from tests.frontend.editor.forms import form_for
 
@@ -187,5 +187,5 @@ def test_a_field_that_no_page_lists_is_given_a_home():
         "doubts": ("doubts",),
     }
     assert sorted(name for page in input_pages() for name in page.fields) == sorted(
-        set(Study.model_fields) - {"format"}
+        set(Study.model_fields) - {"format", *ELSEWHERE}
     )

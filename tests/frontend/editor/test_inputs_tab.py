@@ -5,7 +5,7 @@ from django.urls import reverse
 
 from appraisal.examples import STUDIES, example
 from frontend.editor import study_form
-from frontend.editor.pages import input_pages
+from frontend.editor.pages import ELSEWHERE, input_pages
 from projects import services
 from projects.access import Role
 from projects.models import Project
@@ -43,10 +43,10 @@ AWKWARD = example("keto") | {
 @pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD], ids=[*STUDIES, "awkward"])
 def test_saving_without_edits_makes_no_revision(document, owner, open_form):
     project = services.create_project(owner, document)
-    for page in input_pages():
-        form = open_form(page.slug, project).press("redraw")
-        assert "data-changed" not in form.html, page.slug
-        assert form.press().went_to, page.slug
+    for slug in [*(page.slug for page in input_pages()), *set(ELSEWHERE.values())]:
+        form = open_form(slug, project).press("redraw")
+        assert "data-changed" not in form.html, slug
+        assert form.press().went_to, slug
     assert project.revisions.get().document == document
 
 

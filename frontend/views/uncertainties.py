@@ -1,0 +1,27 @@
+"""The Risk tab's page for entering what is uncertain."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods
+
+from frontend.editor.study_form import edit_study
+from frontend.study_page import study_page
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def uncertainties(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id)
+    # A correlation names saved uncertainties, so there is nothing to offer until two of them have odds.
+    can_correlate = sum(one.has_odds for one in page.study.uncertainties) > 1
+    editor, saved = edit_study(page, ["uncertainties", "correlations"] if can_correlate else ["uncertainties"])
+    if saved:
+        return redirect(page.url("risk" if editor.verb == "continue" else "uncertainties"))
+    editor.continue_label = _("Save and go to Monte Carlo")
+    return page.render("frontend/study/uncertainties.html", "uncertainties", {"editor": editor})
+
+
+urlpatterns = [path("studies/<int:project_id>/risk/uncertainties/", uncertainties, name="uncertainties")]
