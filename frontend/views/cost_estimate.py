@@ -1,5 +1,6 @@
 """The Risk tab's cost estimate: three points an item, and the budget that they call for."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -33,8 +34,10 @@ def cost_estimate(request: HttpRequest, project_id: int) -> HttpResponse:
     context: dict[str, Any] = {"editor": editor}
     if page.study.cost_estimate is not None:
         result = appraisal.run(page.study, ANALYSIS)  # No scenario can change an estimate.
+        shown = present_budget(Variant(page.study), None, result)
         context |= {
-            "shown": present_budget(Variant(page.study), None, result),
+            "shown": replace(shown, tables=()),
+            "tables": shown.tables,
             "is_booked": is_booked(page.study, result),
             "obstacle": reason_not_to_book(result),
         }

@@ -7,7 +7,7 @@ from typing import Any
 from appraisal.analyses.simulation.futures import Futures
 from appraisal.analyses.simulation.simulation import Simulation
 from appraisal.errors import Problem
-from appraisal.model.indicators import INDICATORS
+from appraisal.model.indicators import INDICATORS, YEARS
 from appraisal.study.changes import Change, Lever
 from appraisal.study.uncertainty import Uncertainty
 
@@ -62,10 +62,15 @@ def lost_draws(
             f"({causes or 'through values that do not go together'}). They count as undefined. Narrow the ranges."
         )
         yield Problem("uncertainties", message, "invalid_draws")
-    missing = {INDICATORS[name].label: spread["undefined"] - invalid for name, spread in spreads.items()}
+    # Every loss is a payback that never comes, so the count beside a payback is enough.
+    missing = {
+        INDICATORS[name].label: spread["undefined"] - invalid
+        for name, spread in spreads.items()
+        if INDICATORS[name].unit != YEARS
+    }
     if listed := ", ".join(f"{label} in {count:,}" for label, count in missing.items() if count):
         message = (
-            f"Some indicators do not exist in all {draws:,} draws. Undefined: {listed}. "
-            "Their means and percentiles are of the other draws, and may look better than the truth."
+            f"Of {draws:,} draws, some leave an indicator undefined: {listed}. "
+            "Means and percentiles are of the other draws, and may look better than the truth."
         )
         yield Problem("indicators", message, "undefined_draws")

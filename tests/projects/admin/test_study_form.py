@@ -94,6 +94,8 @@ def test_edits_all_over_the_form_make_one_revision(save, project, keto):
         "uncertainties-0-key": "grant",
         "uncertainties-0-lever": "on",
         "uncertainties-0-lever-path": "subsidy_share",
+        "uncertainties-0-chances-TOTAL_FORMS": "0",
+        "uncertainties-0-chances-INITIAL_FORMS": "0",
         "uncertainties-0-intervals-TOTAL_FORMS": "0",
         "uncertainties-0-intervals-INITIAL_FORMS": "0",
         "uncertainties-0-distribution": "on",

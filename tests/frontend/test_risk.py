@@ -1,0 +1,139 @@
+"""The Monte Carlo, Uncertainties and Cost estimate pages."""
+
+import pytest
+
+from appraisal.examples import example
+from projects import services
+from projects.models import Run
+from tests.frontend.editor.forms import Form
+
+ASKED = {"draws": "500", "seed": "1"}
+SCALED_ENERGY = {"path": "plant.energy_mwh", "mode": "scale"}
+
+
+@pytest.fixture
+def ngozi():
+    """With one uncertainty of every kind."""
+    study = example("ngozi")
+    weather = {"kind": "truncated_normal", "mean": 1, "sd": 0.05, "high": 1.1, "each_year": True}
+    tax = {"kind": "discrete", "outcomes": [{"value": 0.3, "probability": 0.7}, {"value": 0.4, "probability": 0.3}]}
+    cost = {"kind": "lognormal", "mean": 42e6, "sd": 4e6}
+    study["uncertainties"] += [
+        {"key": "weather", "name": "<i>Weather", "lever": SCALED_ENERGY, "distribution": weather},
+        {"key": "tax", "lever": {"path": "tax.rate"}, "distribution": tax},
+        {"key": "cost", "lever": {"path": "capital_costs.equipment.amount"}, "distribution": cost},
+        {"key": "rules", "name": "Rules", "chances": [{"scenario": "standard-conventions", "probability": 0.2}]},
+        {"key": "fall", "lever": {"path": "plant.degradation"}, "intervals": [{"low": 0, "high": 0.01, "mass": 1}]},
+    ]
+    return study | {"correlations": [{"first": "price", "second": "cost", "rank_correlation": 0.5}]}
+
+
+@pytest.fixture
+def result_page(signed_in, study_of, finish_runs):
+    def run(study, **asked):
+        url = f"/studies/{study_of(study).pk}/risk/"
+        signed_in.post(url + "starting-ranges/")
+        assert signed_in.post(url, ASKED | asked).status_code == 302
+        finish_runs()
+        return signed_in.get(url)
+
+    return run
+
+
+@pytest.fixture
+def form_at(signed_in):
+    return lambda url: Form(signed_in.get(url).text, lambda posted: signed_in.post(url, posted, follow=True).text)
+
+
+def stored(project):
+    project.refresh_from_db()
+    return services.current_document(project)
+
+
+def charts(response):
+    return [chart.key for chart in response.context["shown"].charts]
+
+
+def test_a_run_over_every_kind_of_uncertainty(result_page, ngozi, words):
+    response = result_page(ngozi)
+    fans = ["fan-project_cash_flow", "fan-equity_cash_flow", "fan-dscr"]
+    assert charts(response) == ["histogram-npv", "s-curve-npv", "variance-npv", *fans]
+    breach = Run.objects.get().result["covenant_breach"]["share"]
+    for said in (
+        f"below the lender’s minimum in some year is {breach:.1%}",
+        "“fall” has no odds, so it is not drawn",
+        "never above 110%, drawn afresh each year",
+        "30% (70%) or 40% (30%)",
+        "(20%) or as planned (80%)",
+    ):
+        assert said in words(response)
+    assert "<i>Weather" not in response.text
+
+
+def test_another_indicator_and_its_target(result_page, words):
+    response = result_page("ngozi", indicator="equity_irr", target="17", sampling="latin_hypercube", draws="1000")
+    assert charts(response)[0] == "histogram-equity_irr"
+    assert any(f"it is below 17.0% is {share}" in words(response) for share in ("58.4%", "58.5%"))
+    assert response.context["form"]["target"].value() == "17"
+
+
+def test_an_unreadable_target_is_refused_at_its_box(signed_in, study_of):
+    response = signed_in.post(f"/studies/{study_of('ngozi').pk}/risk/", ASKED | {"target": "much"})
+    assert list(response.context["form"].errors) == ["target"]
+
+
+def test_a_household_has_no_covenant(result_page, words):
+    response = result_page("rooftop-3kw")
+    assert "The chance that the system does not pay is 100%" in words(response)
+    assert "lender’s minimum" not in words(response)
+
+
+@pytest.mark.parametrize(("low", "said"), [(2, "undefined in every draw"), (0, "is at least")])
+def test_invalid_draws_are_shown(result_page, keto, words, low, said):
+    spread = {"kind": "uniform", "low": low, "high": 3}
+    keto["uncertainties"] = [{"key": "grant", "lever": {"path": "subsidy_share"}, "distribution": spread}]
+    text = words(result_page(keto))
+    assert said in text
+    assert "outside its valid range (“grant” in" in text
+
+
+def test_a_single_draw_has_a_page(result_page, ngozi, words):
+    assert "Percentiles" in words(result_page(ngozi, draws="1"))
+
+
+def test_an_impossible_matrix_is_refused_and_nothing_typed_is_lost(form_at, study_of, ngozi):
+    project = study_of(ngozi)
+    form = form_at(f"/studies/{project.pk}/risk/uncertainties/").press("add", "correlations")
+    form["correlations.new0.first"], form["correlations.new0.second"] = "price", "tax"
+    form["correlations.new0.rank_correlation"] = "0.9"
+    assert "cannot all hold at once" in form.press().html
+    assert (form["correlations.new0.rank_correlation"], stored(project)) == ("0.9", ngozi)
+    form["correlations.new0.rank_correlation"] = "0.4"
+    form.press()
+    added = {"first": "price", "second": "tax", "rank_correlation": 0.4}
+    assert stored(project) == ngozi | {"correlations": [*ngozi["correlations"], added]}
+
+
+def test_a_budget_goes_from_the_capital_costs_and_back_into_them(signed_in, project, keto, words):
+    url = f"/studies/{project.pk}/risk/cost-estimate/"
+    assert "to be 90% sure" in words(signed_in.post(url + "start/", follow=True))
+    assert "has changed" in words(signed_in.post(url + "book/", {"revision": 1}, follow=True))
+    assert "capital costs hold this budget" in words(signed_in.post(url + "book/", {"revision": 2}, follow=True))
+    *costs, contingency = stored(project)["capital_costs"]
+    means = [cost["amount"] * (0.9 + 4 + 1.3) / 6 for cost in keto["capital_costs"]]
+    assert [cost["amount"] for cost in costs] == pytest.approx(means, abs=0.02)
+    assert (contingency["name"], contingency["amount"] > 0) == ("Contingency", True)
+
+
+def test_a_budget_for_a_missing_capital_cost_is_not_booked(signed_in, study_of, ngozi, words):
+    ngozi["cost_estimate"]["contingency_cost"] = "gone"
+    project = study_of(ngozi)
+    response = signed_in.post(f"/studies/{project.pk}/risk/cost-estimate/book/", {"revision": 1}, follow=True)
+    assert "Choose a capital cost that the study has" in words(response)
+    assert stored(project) == ngozi
+
+
+@pytest.mark.parametrize("page", ["uncertainties/", "cost-estimate/", "cost-estimate/start/", "cost-estimate/book/"])
+def test_an_outsider_finds_nothing(client, outsider, project, page):
+    client.force_login(outsider)
+    assert client.post(f"/studies/{project.pk}/risk/{page}").status_code == 404
