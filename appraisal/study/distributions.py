@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from appraisal.arrays import Array
+from appraisal.study.beta import beta_quantile
 from appraisal.study.section import Breach, ByKind, Items, Section
 from appraisal.study.shares import SHARE_TOLERANCE
 from appraisal.study.specs import LEVER_UNIT, MAX_MONEY, Choice, Flag, Number, Share
@@ -89,7 +90,7 @@ class Pert(_ThreePoint):
         return np.asarray(special.betainc(*self.exponents, places))
 
     def quantile(self, shares: Array) -> Array:
-        return self.stretched(special.betaincinv(*self.exponents, shares))
+        return self.stretched(beta_quantile(*self.exponents, shares))
 
     def sample(self, generator: np.random.Generator, shape: Shape) -> Array:
         return self.stretched(generator.beta(*self.exponents, shape))

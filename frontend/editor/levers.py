@@ -33,9 +33,10 @@ def fitted(slot: Slot, section: type[Section], was: dict[str, Any]) -> Slot:
     if isinstance(spec, Number) and spec.unit == LEVER_UNIT:
         return with_spec(slot, replace(spec, unit=getattr(_value_field(slot).spec, "unit", "")))
     if issubclass(section, Lever) and slot.field.name == "from_year":
-        yearly = slot.lever and (slot.lever.path in LINE_LEVERS or _is_yearly(_target(slot)))
-        paths = (slot.lever.path,) if slot.lever and yearly else ()
+        paths = (slot.lever.path,) if slot.lever and _moves_a_profile(slot) else ()
         return with_spec(slot, replace(spec, only_when=("path", paths)))
+    if slot.field.name == "each_year" and slot.was is not True and not _moves_a_profile(slot):
+        return with_spec(slot, replace(spec, only_when=("kind", ())))
     return slot
 
 
@@ -46,6 +47,10 @@ def with_spec(slot: Slot, spec: Spec) -> Slot:
 def single_number(spec: Number, label: str) -> Number:
     """The spec of one entry in a list of numbers."""
     return Number(label, spec.unit, spec.low, spec.high, above=spec.above)
+
+
+def _moves_a_profile(slot: Slot) -> bool:
+    return slot.lever is not None and (slot.lever.path in LINE_LEVERS or _is_yearly(_target(slot)))
 
 
 def _is_yearly(target: Target | None) -> bool:

@@ -13,6 +13,7 @@ from frontend.formatting import significant
 from frontend.forms.fields import SpecField
 
 BREAK_EVEN = {"npv": [0.0], "equity_npv": [0.0], "economic_npv": [0.0]}
+NOT_FOR_HOUSEHOLDS = ("equity_irr", "debt", "min_dscr")
 
 
 class MonteCarloForm(forms.Form):
@@ -32,7 +33,8 @@ class MonteCarloForm(forms.Form):
 
     def __init__(self, study: Study, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self._indicators = usual_indicators(study)
+        skipped = () if study.consumer is None else NOT_FOR_HOUSEHOLDS
+        self._indicators = [name for name in usual_indicators(study) if name not in skipped]
         menu: Any = self.fields["indicator"]
         menu.choices = [(name, _(INDICATORS[name].label)) for name in self._indicators]
 

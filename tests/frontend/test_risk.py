@@ -1,31 +1,20 @@
 """The Monte Carlo, Uncertainties and Cost estimate pages."""
 
 import pytest
+from django.urls import reverse
 
-from appraisal.examples import example
+from frontend.editor.pages import route_of
 from projects import services
 from projects.models import Run
 from tests.frontend.editor.forms import Form
+from tests.support.uncertain import uncertain_ngozi
 
 ASKED = {"draws": "500", "seed": "1"}
-SCALED_ENERGY = {"path": "plant.energy_mwh", "mode": "scale"}
 
 
 @pytest.fixture
 def ngozi():
-    """With one uncertainty of every kind."""
-    study = example("ngozi")
-    weather = {"kind": "truncated_normal", "mean": 1, "sd": 0.05, "high": 1.1, "each_year": True}
-    tax = {"kind": "discrete", "outcomes": [{"value": 0.3, "probability": 0.7}, {"value": 0.4, "probability": 0.3}]}
-    cost = {"kind": "lognormal", "mean": 42e6, "sd": 4e6}
-    study["uncertainties"] += [
-        {"key": "weather", "name": "<i>Weather", "lever": SCALED_ENERGY, "distribution": weather},
-        {"key": "tax", "lever": {"path": "tax.rate"}, "distribution": tax},
-        {"key": "cost", "lever": {"path": "capital_costs.equipment.amount"}, "distribution": cost},
-        {"key": "rules", "name": "Rules", "chances": [{"scenario": "standard-conventions", "probability": 0.2}]},
-        {"key": "fall", "lever": {"path": "plant.degradation"}, "intervals": [{"low": 0, "high": 0.01, "mass": 1}]},
-    ]
-    return study | {"correlations": [{"first": "price", "second": "cost", "rank_correlation": 0.5}]}
+    return uncertain_ngozi()
 
 
 @pytest.fixture
@@ -112,6 +101,21 @@ def test_an_impossible_matrix_is_refused_and_nothing_typed_is_lost(form_at, stud
     form.press()
     added = {"first": "price", "second": "tax", "rank_correlation": 0.4}
     assert stored(project) == ngozi | {"correlations": [*ngozi["correlations"], added]}
+
+
+def test_only_a_yearly_input_can_be_drawn_each_year(form_at, study_of, ngozi):
+    project = study_of(ngozi)
+    form = form_at(f"/studies/{project.pk}/risk/uncertainties/")
+    form["uncertainties.0.distribution.each_year"] = form["uncertainties.2.distribution.each_year"] = "yes"
+    form.press()
+    price, _, tax, *_ = (one.get("distribution") for one in stored(project)["uncertainties"])
+    assert (price["each_year"], "each_year" in tax) == (True, False)
+
+
+def test_a_fault_elsewhere_links_to_its_page(signed_in, study_of, ngozi):
+    project = study_of(ngozi)
+    assert reverse(*route_of("correlations"), args=[project.pk]) == f"/studies/{project.pk}/risk/uncertainties/"
+    assert "inputs/uncertainties" not in signed_in.get(f"/studies/{project.pk}/inputs/").text
 
 
 def test_a_budget_goes_from_the_capital_costs_and_back_into_them(signed_in, project, keto, words):

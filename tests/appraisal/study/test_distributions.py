@@ -35,6 +35,13 @@ def test_quantiles_and_draws(written, exact):
         assert (exact.mean(), exact.std()) == pytest.approx((written["mean"], written["sd"]))
 
 
+@pytest.mark.parametrize("mode", [0, 0.01, 0.3, 0.5, 1])
+def test_many_pert_quantiles_at_once(mode):
+    shares = np.array([0, 1, *stats.norm.cdf(np.linspace(-8, 5, 5001))])
+    found = read({"kind": "pert", "low": 0, "mode": mode, "high": 1}).quantile(shares)
+    assert found == pytest.approx(stats.beta(1 + 4 * mode, 5 - 4 * mode).ppf(shares), abs=1e-10)
+
+
 def test_discrete_values_rise_and_an_impossible_one_is_never_drawn():
     outcomes = [{"value": v, "probability": p} for v, p in ((7, 0.25), (-9, 0), (3, 0.75), (99, 0))]
     quantiles = read({"kind": "discrete", "outcomes": outcomes}).quantile(np.array([0, 0.75, 0.751, 1]))

@@ -8,6 +8,7 @@ from projects import services
 from projects.models import Project
 from projects.rows import document_of
 from projects.services import current_document
+from tests.support.uncertain import uncertain_ngozi
 
 AWKWARD = {
     "name": " Spaced <b>name</b> ",
@@ -46,7 +47,7 @@ def errors_in(response):
     return {name: unescape(message) for name, message in found}
 
 
-@pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD], ids=[*STUDIES, "awkward"])
+@pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD, uncertain_ngozi()], ids=[*STUDIES, "awkward", "uncertain"])
 def test_a_save_with_no_edits_leaves_the_document_equal(save, owner, document):
     project = services.create_project(owner, document)
     assert save(project).status_code == 302
