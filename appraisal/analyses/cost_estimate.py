@@ -78,7 +78,7 @@ class _Total:
         self.mean = math.fsum(item.mean for item in items)
         # Each item may reach up to one cell past its highest value, and the sum must not wrap around.
         step = math.fsum(item.high - item.low for item in items) / (CELLS - len(items) - 1)
-        masses = _convolved([item for item in items if item.high > item.low], step, rank_correlation)
+        masses = _convolved([item for item in items if item.high > item.low and step], step, rank_correlation)
         offsets = step * np.arange(CELLS)
         offsets -= (masses * offsets).sum()  # Rounding to cells moves the mean a little, and that is known exactly.
         self.sd = float(np.sqrt((masses * offsets**2).sum()))

@@ -104,6 +104,8 @@ def _groups(case: Case, structural: Sequence[Setting]) -> Iterator[tuple[Case, N
 
 def _whole_values(case: Case, lever: Lever, values: Array) -> Array:
     """Values that fall into few groups: whole numbers, or one factor for each whole number that scaling gives."""
+    spec = numeric_spec(case.study, lever)
+    values = np.clip(values, spec.low - 1, spec.high + 1)  # All that lies out of bounds on one side is one group.
     if lever.mode == "set":
         return np.round(values)
     now = np.array([[present_number(case.study, target)] for target in targets(case.study, lever.path)], dtype=float)

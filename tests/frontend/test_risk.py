@@ -104,7 +104,7 @@ def test_an_impossible_matrix_is_refused_and_nothing_typed_is_lost(form_at, stud
 
 
 def test_only_a_yearly_input_can_be_drawn_each_year(form_at, study_of, ngozi):
-    project = study_of(ngozi)
+    project = study_of(ngozi | {"correlations": []})
     form = form_at(f"/studies/{project.pk}/risk/uncertainties/")
     form["uncertainties.0.distribution.each_year"] = form["uncertainties.2.distribution.each_year"] = "yes"
     form.press()

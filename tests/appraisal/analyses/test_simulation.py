@@ -127,6 +127,10 @@ def test_only_the_years_that_are_used_can_spoil_a_draw(plain):
     assert "“life”" not in warned(result)["invalid_draws"]
 
 
+def test_a_whole_number_drawn_far_out_of_range_is_counted(plain):
+    assert simulate(plain, drawn("life", "timeline.operating_years", mean=4, sd=1e18))["invalid"] == DRAWS
+
+
 @pytest.mark.parametrize("sampling", ["random", "latin_hypercube"])
 @pytest.mark.parametrize("rank", [-1, -0.4, 0.8, 1])
 def test_rank_correlation(plain, rank, sampling):
