@@ -54,7 +54,9 @@ def _loss_sentence(losses: int, draws: int, undefined: int, variant: Variant) ->
             "and could not be worked out in another %(undefined)s."
         ) % (words | {"undefined": fixed(undefined)})
     if variant.inputs.consumer is not None:
-        return _("The chance that the system does not pay is %(chance)s: %(losses)s of %(draws)s draws.") % words
+        return (
+            _("The chance of a loss is %(chance)s: the system does not pay in %(losses)s of %(draws)s draws.") % words
+        )
     if losses == draws:
         return _("The project loses money in every one of %(draws)s draws.") % words
     if not losses:

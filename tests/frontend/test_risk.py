@@ -73,7 +73,7 @@ def test_an_unreadable_target_is_refused_at_its_box(signed_in, study_of):
 
 def test_a_household_has_no_covenant(result_page, words):
     response = result_page("rooftop-3kw")
-    assert "The chance that the system does not pay is 100%" in words(response)
+    assert "the system does not pay in 500 of 500 draws" in words(response)
     assert "lender’s minimum" not in words(response)
 
 
