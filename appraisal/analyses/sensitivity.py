@@ -1,0 +1,113 @@
+"""Sensitivity: each input is moved alone, down and up, and then as far as it takes to change the verdict."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Literal
+
+import numpy as np
+
+from appraisal.analyses.base import Analysis, IndicatorName, Result, lever_spec
+from appraisal.analyses.break_even import BreakEven
+from appraisal.analyses.hurdles import hurdle_of
+from appraisal.analyses.today import todays_value
+from appraisal.arrays import Array, number_or_none, numbers_or_none
+from appraisal.errors import InputError, Problem
+from appraisal.model.batch import Progress, evaluate, no_progress
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.case import Case, is_whole, numeric_spec
+from appraisal.study.changes import Lever
+from appraisal.study.levers import lever_label, levers_of, natural_lever
+from appraisal.study.section import Items
+from appraisal.study.specs import MAX_MONEY, Choice, Number, Share
+
+STEPS = np.linspace(-1, 1, 9)
+"""The moves tried, as shares of the swing."""
+NOISE = 1e-10
+LEFT_OUT = ("timeline.first_year", "timeline.discount_offset", "plant.utilisation")
+"""Two conventions, and an input that scales exactly as the energy does."""
+
+
+class Sensitivity(Analysis):
+    kind: Annotated[Literal["sensitivity"], Choice("Kind", {"sensitivity": "Sensitivity"})]
+    indicator: IndicatorName = "npv"
+    swing: Annotated[float, Share("Swing", above=True, help="How far each input is moved, down and up.")] = 0.2
+    target: Annotated[
+        float | None,
+        Number("Target", "", -MAX_MONEY, help="For the switching values. If empty, the study's own hurdle."),
+    ] = None
+    levers: Annotated[
+        tuple[Lever, ...] | None, Items("Inputs", "input", fewest=1, help="If empty, every input that holds a number.")
+    ] = None
+
+    def check(self, case: Case) -> None:
+        for index, lever in enumerate(self.levers or ()):
+            lever_spec(case, lever, "levers", index)
+            if todays_value(case, lever) is None:
+                message = f"'{lever.path}' holds no number in this study, so there is nothing to move. Remove it."
+                raise InputError.at(f"levers.{index}.path", message)
+
+    def answer(self, case: Case, progress: Progress) -> Result:
+        base = number_or_none(evaluate(case, [], [self.indicator]).indicators[self.indicator])
+        target = hurdle_of(case, self.indicator) if self.target is None else self.target
+        levers, inputs = self.levers or list(movable_levers(case)), []
+        for done, lever in enumerate(levers, 1):
+            inputs.append(self._response(case, lever, target))
+            progress(done / len(levers))
+        label = INDICATORS[self.indicator].label
+        undefined = Problem("indicator", f"{label} is undefined in this case. Choose another indicator.", "undefined")
+        return {
+            "indicator": self.indicator,
+            "base": base,
+            "target": target,
+            "swing": self.swing,
+            "inputs": sorted(inputs, key=lambda one: -one["spread"]),
+            "warnings": [undefined.as_json()] if base is None else [],
+        }
+
+    def _response(self, case: Case, lever: Lever, target: float | None) -> Result:
+        today = todays_value(case, lever) or 0.0
+        values, is_cut_short = _values_around(case, lever, today, self.swing)
+        outcomes = evaluate(case, [(lever, values)], [self.indicator])
+        values, found = values[outcomes.valid], outcomes.indicators[self.indicator][outcomes.valid]
+        switching = None if target is None else self._switching_value(case, lever, target)
+        return {
+            "lever": lever.as_json(),
+            "label": lever_label(case.study, lever),
+            "today": today,
+            "values": values.tolist(),
+            "outcomes": numbers_or_none(found),
+            "spread": _spread(found),
+            "cut_short": is_cut_short or not outcomes.valid.all(),
+            "switching_value": switching,
+            "switching_change": (switching - today) / abs(today) if today and switching is not None else None,
+        }
+
+    def _switching_value(self, case: Case, lever: Lever, target: float) -> float | None:
+        search = BreakEven(kind="break_even", lever=lever, indicator=self.indicator, target=target)
+        value: float | None = search.answer(case, no_progress)["value"]
+        return value
+
+
+def movable_levers(case: Case) -> Iterator[Lever]:
+    """A lever for every input that holds a number."""
+    for info in levers_of(case.study):
+        if info.numeric and info.path not in LEFT_OUT:
+            lever = natural_lever(case.study, info.path)
+            if todays_value(case, Lever(path=info.path)) is not None:
+                yield lever
+
+
+def _values_around(case: Case, lever: Lever, today: float, swing: float) -> tuple[Array, bool]:
+    """The values to try, and whether the input's bounds held them back. A whole number moves by at least one."""
+    spec, reach = numeric_spec(case.study, lever), abs(today) * swing
+    if is_whole(case.study, lever) and lever.mode == "set":
+        wanted = today + np.round(STEPS * max(round(reach), 1))
+    else:
+        wanted = today + STEPS * reach
+    values = np.clip(wanted, spec.low, spec.high)
+    return np.unique(values), bool((values != wanted).any())
+
+
+def _spread(found: Sequence[float] | Array) -> float:
+    defined = np.asarray(found)[np.isfinite(found)]
+    spread = float(np.ptp(defined)) if len(defined) else 0.0
+    return spread if spread > NOISE * np.abs(defined).max(initial=0.0) else 0.0
