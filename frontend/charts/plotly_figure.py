@@ -24,7 +24,7 @@ def plotly_figure(chart: Chart) -> Json:
         f"{x}axis": _axis(chart.x, chart.currency) | _places(chart, named),
         f"{y}axis": _axis(chart.y, chart.currency),
         "margin": {"l": 8, "r": 16, "t": 12, "b": 8},
-        "font": {"family": "system-ui, sans-serif", "size": 12, "color": MUTED},
+        "font": {"family": "Inter, system-ui, sans-serif", "size": 12, "color": MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
         "showlegend": _has_legend(chart),
@@ -65,7 +65,7 @@ def _height_px(chart: Chart) -> int:
     """Room for every name down the side."""
     names = {str(place) for series in chart.series for place in series.x}
     lines = max(len(textwrap.wrap(name, NAME_WIDTH)) for name in names)
-    return 100 + len(names) * (18 + 16 * lines)
+    return 100 + len(names) * (8 + 16 * lines)
 
 
 def _axis_names(chart: Chart) -> tuple[str, str]:
@@ -91,7 +91,7 @@ def _axis(axis: Axis, currency: str) -> Json:
         "zeroline": False,
         "fixedrange": True,
         "separatethousands": axis.unit != YEAR,
-        "minexponent": 6,
+        "minexponent": 3 if axis.unit == MONEY else 6,
         "hoverformat": {SHARE: ".2%", MONEY: ",.0f", YEAR: "d"}.get(axis.unit, ",.5~r"),
     }
     if axis.unit == SHARE:

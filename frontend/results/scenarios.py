@@ -59,7 +59,7 @@ def scenarios_sentence(cases: Sequence[Alternative]) -> str:
 
 def scenarios_table(cases: Sequence[Alternative]) -> Table:
     shown = comparable(cases)
-    applying = {name for case in shown for name in case.variant.indicator_names}
+    applying = {name for case in shown for name in case.variant.core_indicator_names}
     names = [name for name in INDICATORS if name in applying and name != "npv"]
     base_npv, rows, styles = shown[0].npv, [], {}
     for number, case in enumerate(shown):

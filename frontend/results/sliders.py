@@ -49,6 +49,8 @@ SLIDERS = (
     Slider("operating", {"": measures.operating_cost}),
     Slider("subsidy", {"": measures.subsidy}, solved=True),
     Slider("discount", {"": measures.discount_rate}),
+    Slider("debt", {"": measures.debt_share}),
+    Slider("interest", {"": measures.interest_rate}),
 )
 WAYS = {"factor": gettext_lazy("As a factor"), "uplift": gettext_lazy("As an uplift")}
 
