@@ -13,6 +13,9 @@ from appraisal.analyses.finance import FinanceView
 from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
 from appraisal.analyses.monte_carlo import MonteCarlo
+from appraisal.analyses.random_set import RandomSet, Stages
+from appraisal.analyses.risk_register import RiskRegister
+from appraisal.analyses.sensitivity import Sensitivity
 from appraisal.analyses.sweep import Sweep
 from appraisal.errors import InputError
 from appraisal.model.batch import Progress, no_progress
@@ -30,6 +33,10 @@ KINDS: dict[str, type[Analysis]] = {
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,
     "cost_estimate": Budget,
+    "sensitivity": Sensitivity,
+    "random_set": RandomSet,
+    "stages": Stages,
+    "risk_register": RiskRegister,
 }
 
 

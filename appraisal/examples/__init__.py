@@ -40,6 +40,11 @@ COLLECTIONS = (
         "Two systems for one household, bought on a loan. See which pays, and under which scheme.",
         ("rooftop-3kw", "rooftop-5kw"),
     ),
+    Collection(
+        "Large hydro in Siberia",
+        "Costs and rates known only as ranges. See the bounds on the chance of a loss close as planning advances.",
+        ("angara",),
+    ),
 )
 STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
 

@@ -12,8 +12,10 @@ from appraisal.study.economic import Economic
 from appraisal.study.finance import WACC, Finance
 from appraisal.study.plant import Plant
 from appraisal.study.retail import Consumer
+from appraisal.study.risks import Risk
 from appraisal.study.section import Breach, Group, Items, Section
 from appraisal.study.specs import MONEY, Number, Share, Text, Whole
+from appraisal.study.stages import Stage
 from appraisal.study.tariffs import Tariff, retail_tariff, tariff_breaches
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
@@ -68,6 +70,8 @@ class Study(Section):
     uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()
     correlations: Annotated[tuple[Correlation, ...], CORRELATIONS] = ()
     cost_estimate: Annotated[CostEstimate | None, Group("Cost estimate")] = None
+    stages: Annotated[tuple[Stage, ...], Items("Planning stages", "stage", most=7)] = ()
+    risks: Annotated[tuple[Risk, ...], Items("Risk register", "risk", most=100)] = ()
 
     @property
     def calendar(self) -> Calendar:

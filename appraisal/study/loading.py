@@ -8,6 +8,7 @@ from typing import Any
 from appraisal.errors import InputError, Problem
 from appraisal.study.case import Case, is_yearly, numeric_spec, scenario_changes
 from appraisal.study.document import FORMAT, Study
+from appraisal.study.stages import Stage
 from appraisal.study.uncertainty import Uncertainty
 from appraisal.study.validation import parse
 
@@ -26,7 +27,7 @@ def load_study(document: Mapping[str, Any] | Study) -> Study:
 
 
 def stranded_levers(study: Study) -> Iterator[Problem]:
-    """Why any of the study's scenarios and uncertainties cannot be applied to its inputs."""
+    """Why any of the study's scenarios, uncertainties and stages cannot be applied to its inputs."""
     for index, scenario in enumerate(study.scenarios):
         try:
             Case(study).changed(scenario.changes)
@@ -37,6 +38,20 @@ def stranded_levers(study: Study) -> Iterator[Problem]:
             require_fit(study, uncertainty)
         except InputError as error:
             yield from _of_item(error, "uncertainties", uncertainty.key, index)
+    for index, stage in enumerate(study.stages):
+        try:
+            _require_stage_fit(study, stage)
+        except InputError as error:
+            yield from _of_item(error, "stages", stage.key, index)
+
+
+def _require_stage_fit(study: Study, stage: Stage) -> None:
+    staged = Case(study).changed(stage.changes).study
+    for index, uncertainty in enumerate(stage.uncertainties):
+        try:
+            require_fit(staged, uncertainty)
+        except InputError as error:
+            raise InputError(_of_item(error, "uncertainties", uncertainty.key, index)) from None
 
 
 def require_fit(study: Study, uncertainty: Uncertainty) -> None:

@@ -10,7 +10,7 @@ from appraisal.study.section import InputField, Section, fields_of, step_name
 from appraisal.study.specs import Numbers, Yearly, quoted
 from appraisal.study.validation import suggestion
 
-NOT_LEVERS = ("format", "scenarios", "uncertainties", "correlations", "cost_estimate")
+NOT_LEVERS = ("format", "scenarios", "uncertainties", "correlations", "cost_estimate", "stages", "risks")
 
 
 @dataclass(frozen=True)
