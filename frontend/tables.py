@@ -40,7 +40,7 @@ class Table:
     currency: str = ""
     note: str = ""
     cell_styles: Mapping[tuple[int, int], str] = field(default_factory=dict)
-    """"good" or "bad" for single cells, by row and column."""
+    """For single cells, by row and column: "good" or "bad", or between them "fair" and "poor"."""
     body_unit: str = ""
     """The unit of the cells whose row and column name none."""
     explains: bool = False

@@ -32,9 +32,17 @@ class RiskRegister(Analysis):
 
 
 def _place(uncertainty: str, consequence: str) -> Result:
-    return {"uncertainty": uncertainty, "consequence": consequence, "criticality": criticality(uncertainty, consequence)}
+    return {
+        "uncertainty": uncertainty,
+        "consequence": consequence,
+        "criticality": criticality(uncertainty, consequence),
+    }
 
 
 def _urgency(risk: Risk) -> tuple[int, int, int]:
     levels = list(LEVELS)
-    return CRITICALITIES.index(criticality(*risk.before)), levels.index(risk.consequence), levels.index(risk.uncertainty)
+    return (
+        CRITICALITIES.index(criticality(*risk.before)),
+        levels.index(risk.consequence),
+        levels.index(risk.uncertainty),
+    )

@@ -58,7 +58,10 @@ class Evidence:
         if len(self.mass) <= most:
             return self
         edges, slack = np.linspace(0, 1, most + 1), 10.0**-DIGITS
-        low, high = _quantiles(self.low, self.mass, edges[:-1] + slack), _quantiles(self.high, self.mass, edges[1:] - slack)
+        low, high = (
+            _quantiles(self.low, self.mass, edges[:-1] + slack),
+            _quantiles(self.high, self.mass, edges[1:] - slack),
+        )
         return Evidence(low, high, np.full(most, 1 / most))
 
 

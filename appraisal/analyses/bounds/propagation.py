@@ -76,7 +76,9 @@ def propagate(space: Space, indicator: str, progress: Progress, *, search: bool 
 
     def gathered(name: str) -> np.ndarray:
         arrays = [getattr(one, name) for one in found]
-        return np.array([np.concatenate(arrays[at : at + len(parts)], axis=-1) for at in range(0, len(found), len(parts))])
+        return np.array(
+            [np.concatenate(arrays[at : at + len(parts)], axis=-1) for at in range(0, len(found), len(parts))]
+        )
 
     return Images(space, gathered("corners"), gathered("ends"), gathered("places"), gathered("undefined").any(axis=0))
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from appraisal.analyses.bounds.evidence import Evidence
 from appraisal.arrays import Array, Mask
 from appraisal.model.indicators import INDICATORS
@@ -20,9 +22,9 @@ class Criterion:
         """1 where a loss is a value below the threshold, and -1 where it is one above, as for a cost."""
         return 1 if INDICATORS[self.indicator].higher_is_better else -1
 
-    def fails(self, values: Array) -> Mask:
+    def fails(self, values: Array | float | None) -> Mask:
         """An undefined value cannot be said to pass."""
-        return ~(self.sign * values >= self.sign * self.threshold)
+        return ~(self.sign * np.asarray(values, dtype=float) >= self.sign * self.threshold)
 
     def loss(self, evidence: Evidence) -> tuple[float, float]:
         """Its belief and its plausibility."""

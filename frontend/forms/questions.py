@@ -1,0 +1,89 @@
+"""The forms that start a sensitivity or bounds run."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from appraisal import Study
+from appraisal.analyses.base import Analysis
+from appraisal.analyses.random_set import RandomSet, Stages
+from appraisal.analyses.sensitivity import Sensitivity
+from appraisal.model.indicators import INDICATORS
+from appraisal.reading.series import parse_cell
+from appraisal.study.section import fields_of, kind_of
+from appraisal.study.specs import SHARE
+from frontend.forms.fields import SpecField
+
+
+def indicator_menu(study: Study) -> list[tuple[str, str]]:
+    return [(name, _(one.label)) for name, one in INDICATORS.items() if one.core and one.applies(study)]
+
+
+def typed(value: float | None, unit: str) -> str:
+    """A number as its box shows it."""
+    return "" if value is None else f"{value * 100 if unit == SHARE else value:.12g}"
+
+
+def level_field(label: Any) -> forms.CharField:
+    hint = {"placeholder": gettext_lazy("The study’s hurdle")}
+    return forms.CharField(label=label, required=False, widget=forms.TextInput(hint))
+
+
+class QuestionForm(forms.Form):
+    """Each field is named as in the analysis, and starts as the last run had it."""
+
+    question: ClassVar[type[Analysis]]
+    level: ClassVar[str]
+    """The field that holds a value of the indicator, and so takes its unit."""
+
+    indicator = forms.ChoiceField(label=gettext_lazy("Indicator"))
+
+    def __init__(self, study: Study, data: Any, last: dict[str, Any]) -> None:
+        super().__init__(data)
+        menu: Any = self.fields["indicator"]
+        menu.choices = indicator_menu(study)
+        declared = fields_of(self.question)
+        indicator = self.initial["indicator"] = last.get("indicator", "npv")
+        for name in self.fields.keys() - {"indicator"}:
+            unit = INDICATORS[indicator].unit if name == self.level else declared[name].unit({})
+            self.initial[name] = typed(last.get(name, declared[name].default), unit)
+
+    def clean(self) -> None:
+        asked = self.cleaned_data
+        text, indicator = asked.pop(self.level, ""), asked.get("indicator")
+        if text and indicator:
+            try:
+                asked[self.level] = parse_cell(text, None, percent=INDICATORS[indicator].unit == SHARE)
+            except ValueError as error:
+                self.add_error(self.level, str(error))
+
+    def analysis(self, scenario: str | None) -> dict[str, Any]:
+        return {"kind": kind_of(self.question), "scenario": scenario, **self.cleaned_data}
+
+
+class SensitivityForm(QuestionForm):
+    question, level = Sensitivity, "target"
+
+    target = level_field(gettext_lazy("Target"))
+    swing = SpecField(Sensitivity, "swing", label=gettext_lazy("Move each input by (%)"), help_text="")
+
+
+class BoundsForm(QuestionForm):
+    question: ClassVar[type[Analysis]] = RandomSet
+    level = "threshold"
+
+    threshold = level_field(gettext_lazy("A loss is worse than"))
+    ceiling = SpecField(RandomSet, "ceiling", label=gettext_lazy("Ceiling on its chance (%)"), help_text="")
+    draws = SpecField(RandomSet, "draws", help_text="")
+
+    def __init__(self, study: Study, data: Any, last: dict[str, Any]) -> None:
+        super().__init__(study, data, last)
+        owners = (study, *(study.stages if self.question is Stages else ()))
+        if not any(one.has_odds for owner in owners for one in owner.uncertainties):
+            del self.fields["draws"]
+
+
+class StagesForm(BoundsForm):
+    question = Stages

@@ -1,0 +1,1 @@
+"""The results of a random-set analysis, and of a comparison of planning stages."""

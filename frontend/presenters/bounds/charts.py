@@ -1,0 +1,103 @@
+"""The charts of a random-set result."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from appraisal.analyses.base import Result
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.specs import SHARE
+from frontend.charts.chart import ACCENT, AMBER, SKY, Axis, Chart, Rule, Series
+from frontend.charts.response import indicator_axis
+from frontend.presenters.bounds.words import Bounds, chance
+from frontend.presenters.levers import lever_axis
+from frontend.tables import Column, Row, Table
+
+CHANCE_LIMITS = (-0.02, 1.04)
+
+
+def step_values(results: Sequence[Result], thresholds: Sequence[float]) -> list[float]:
+    """Every value at which a curve steps, and one beyond each end."""
+    values = {value for one in results for curve in one["curves"].values() for value in curve["values"]}
+    low, high = min((*values, *thresholds)), max((*values, *thresholds))
+    margin = 0.04 * ((high - low) or abs(high) or 1.0)
+    return sorted({low - margin, *values, high + margin})
+
+
+def chances_at(result: Result, side: str, values: Sequence[float]) -> list[float]:
+    curve = result["curves"][side]
+    chances = [result["undefined_mass"] if side == "upper" else 0.0, *curve["chances"]]
+    return [chances[bisect_right(curve["values"], value)] for value in values]
+
+
+def chance_axis() -> Axis:
+    return Axis(_("Chance of this or less"), SHARE, CHANCE_LIMITS)
+
+
+def decision_rules(indicator: str, thresholds: Sequence[float], ceiling: float) -> list[Rule]:
+    level = ceiling if INDICATORS[indicator].higher_is_better else 1 - ceiling
+    rules = [Rule("y", level, _("Ceiling %(value)s") % {"value": chance(ceiling)}, in_legend=True)]
+    return rules + [Rule("x", value) for value in set(thresholds)]
+
+
+def curves_chart(bounds: Bounds) -> Chart:
+    result, x = bounds.result, indicator_axis(bounds.result["indicator"])
+    values = step_values([result], [result["threshold"]])
+    upper, lower = chances_at(result, "upper", values), chances_at(result, "lower", values)
+    names = _("At most (plausibility)"), _("At least (belief)")
+    corners = [value for value in values for _twice in range(2)][1:]
+    floor, top = ([level for level in curve for _twice in range(2)][:-1] for curve in (lower, upper))
+    series = [
+        Series(_("Not known"), corners, top, "area", floor, SKY, in_legend=False),
+        Series(names[0], values, upper, "step", colour=AMBER),
+        Series(names[1], values, lower, "step", colour=ACCENT),
+    ]
+    title = _("Probability box of the %(indicator)s") if result["draws"] else _("Bounds on the %(indicator)s")
+    title %= {"indicator": x.label}
+    rows = [Row(cells) for cells in zip(values, upper, lower, strict=True)][1:-1]
+    data = Table(
+        title, [Column(x.label, x.unit), *(Column(name, SHARE) for name in names)], rows, bounds.variant.currency
+    )
+    rules = decision_rules(result["indicator"], [result["threshold"]], result["ceiling"])
+    note = _("The true curve lies somewhere in the band. Its width is what is not yet known.")
+    return Chart("bounds", title, x, chance_axis(), series, bounds.variant.currency, rules, note=note, data=data)
+
+
+def boxes_chart(bounds: Bounds) -> Chart:
+    """Each box's interval. One that crosses the threshold adds its weight to the plausibility alone."""
+    result, y = bounds.result, indicator_axis(bounds.result["indicator"])
+    boxes = result["boxes"]
+    names = [
+        _("Box %(number)s, %(weight)s") % {"number": n, "weight": chance(box["mass"])} for n, box in enumerate(boxes, 1)
+    ]
+    series = [
+        Series(
+            name,
+            names,
+            [box["high"] if bool(box["plausibility_of_loss"]) == fails else None for box in boxes],
+            "bar",
+            [box["low"] for box in boxes],
+            colour,
+        )
+        for name, fails, colour in ((_("No loss"), False, ACCENT), (_("A loss is possible"), True, AMBER))
+    ]
+    title, rules = _("%(indicator)s in each box") % {"indicator": y.label}, [Rule("y", result["threshold"])]
+    rows = [Row([name, box["low"], box["high"]]) for name, box in zip(names, boxes, strict=True)]
+    columns = [Column(_("Box and weight")), Column(_("Lowest"), y.unit), Column(_("Highest"), y.unit)]
+    data = Table(title, columns, rows, bounds.variant.currency)
+    return Chart("boxes", title, Axis(""), y, series, bounds.variant.currency, rules, sideways=True, data=data)
+
+
+def contour_chart(bounds: Bounds, key: str, pieces: Sequence[Result]) -> Chart:
+    lever = bounds.by_key[key].lever
+    assert lever is not None  # Only ranges have a contour.
+    x, y = lever_axis(bounds.variant, lever), Axis(_("Plausibility"), SHARE, CHANCE_LIMITS)
+    values = [pieces[0]["low"], *(piece[end] for piece in pieces for end in ("low", "high")), pieces[-1]["high"]]
+    levels = [0.0, *(piece["plausibility"] for piece in pieces for _end in range(2)), 0.0]
+    series = [Series(y.label, values, levels, kind, colour=ACCENT, in_legend=False) for kind in ("area", "line")]
+    title = _("Contour of “%(input)s”") % {"input": bounds.titles[key]}
+    columns = [Column(_("From"), x.unit), Column(_("To"), x.unit), Column(y.label, SHARE)]
+    rows = [Row([piece["low"], piece["high"], piece["plausibility"]]) for piece in pieces]
+    note, currency = _("The weight of the sources that allow each value."), bounds.variant.currency
+    return Chart(f"contour-{key}", title, x, y, series, currency, note=note, data=Table(title, columns, rows, currency))
