@@ -49,8 +49,13 @@ TABS = {
         gettext_noop("Risk"),
         pages={
             "risk": gettext_noop("Monte Carlo"),
+            "bounds": gettext_noop("Bounds"),
+            "stages": gettext_noop("Stages"),
             "uncertainties": gettext_noop("Uncertainties"),
+            "sensitivity": gettext_noop("Sensitivity"),
+            "heat-map": gettext_noop("Heat map"),
             "cost-estimate": gettext_noop("Cost estimate"),
+            "register": gettext_noop("Register"),
         },
     ),
     "runs": Tab(gettext_noop("Runs")),

@@ -10,6 +10,7 @@ from appraisal.model.indicators import INDICATORS
 from appraisal.study.levers import lever_label, lever_unit
 from appraisal.study.specs import MONEY, SHARE
 from frontend.formatting import UNDEFINED, figure, fixed, percent, quantity, rate, significant, unit_label
+from wattworth import bounds_summaries
 
 SHOWN_PERCENTILES = ("5", "10", "50", "90", "95")
 LONGEST_LIST = 12
@@ -174,4 +175,7 @@ SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
     "break_even": _break_even,
     "monte_carlo": _monte_carlo,
     "cost_estimate": _cost_estimate,
+    "sensitivity": bounds_summaries.sensitivity,
+    "random_set": bounds_summaries.random_set,
+    "stages": bounds_summaries.stages,
 }

@@ -66,6 +66,8 @@ ELSEWHERE = {
     "uncertainties": "uncertainties",
     "correlations": "uncertainties",
     "cost_estimate": "cost-estimate",
+    "stages": "edit-stages",
+    "risks": "register",
 }
 """The fields that are entered on another tab, and the route of each one's page."""
 

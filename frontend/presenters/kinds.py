@@ -11,13 +11,18 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.bounds.random_set import present_random_set
+from frontend.presenters.bounds.stages import present_stages
 from frontend.presenters.cost_estimate import present_budget
 from frontend.presenters.finance import present_finance
+from frontend.presenters.heat_map import present_grid
 from frontend.presenters.household import present_household
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
+from frontend.presenters.risk_register import present_risk_register
+from frontend.presenters.sensitivity import present_sensitivity
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -32,6 +37,11 @@ PRESENTERS: dict[str, Presenter] = {
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,
     "cost_estimate": present_budget,
+    "sensitivity": present_sensitivity,
+    "grid": present_grid,
+    "random_set": present_random_set,
+    "stages": present_stages,
+    "risk_register": present_risk_register,
 }
 
 

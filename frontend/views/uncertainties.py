@@ -18,9 +18,11 @@ def uncertainties(request: HttpRequest, project_id: int) -> HttpResponse:
     # A correlation names saved uncertainties, so there is nothing to offer until two of them have odds.
     can_correlate = sum(one.has_odds for one in page.study.uncertainties) > 1
     editor, saved = edit_study(page, ["uncertainties", "correlations"] if can_correlate else ["uncertainties"])
+    lacks_odds = any({"intervals", "scenarios"} & set(one) for one in editor.document.get("uncertainties", ()))
     if saved:
-        return redirect(page.url("risk" if editor.verb == "continue" else "uncertainties"))
-    editor.continue_label = _("Save and go to Monte Carlo")
+        onward = "bounds" if lacks_odds else "risk"
+        return redirect(page.url(onward if editor.verb == "continue" else "uncertainties"))
+    editor.continue_label = _("Save and go to the bounds") if lacks_odds else _("Save and go to Monte Carlo")
     return page.render("frontend/study/uncertainties.html", "uncertainties", {"editor": editor})
 
 

@@ -7,6 +7,7 @@ from appraisal.analyses.random_set import RandomSet
 from frontend.presenters.bounds import charts, tables
 from frontend.presenters.bounds.words import Bounds, figures, sentences
 from frontend.presenters.presentation import Presentation
+from frontend.presenters.uncertainties import uncertainties_table
 from frontend.results.variant import Variant
 from frontend.tables import Table
 
@@ -35,4 +36,4 @@ def _tables(bounds: Bounds) -> Iterator[Table]:
         yield tables.failing_table(bounds)
     if 1 < corners <= MOST_ROWS and boxes <= MOST_BOX_COLUMNS:
         yield tables.corners_table(bounds)
-    yield tables.assumptions_table(bounds)
+    yield uncertainties_table(bounds.variant, bounds.uncertainties)

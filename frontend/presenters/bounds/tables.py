@@ -7,7 +7,6 @@ from appraisal.study.specs import SHARE
 from frontend.formatting import fixed
 from frontend.presenters.bounds.words import Bounds
 from frontend.presenters.intervals import range_words
-from frontend.presenters.uncertainties import uncertainty_words
 from frontend.tables import YEAR, Column, Row, Table
 
 MOST_FAILING = 12
@@ -98,13 +97,4 @@ def failing_table(bounds: Bounds) -> Table:
     note = _("The worst %(shown)s of %(count)s.") % counts if failing["count"] > len(worst) else ""
     return Table(
         _("Failing corners"), columns, [Row(one[: len(columns)]) for one in cells], bounds.variant.currency, note
-    )
-
-
-def assumptions_table(bounds: Bounds) -> Table:
-    worded = (uncertainty_words(bounds.variant, one) for one in bounds.uncertainties)
-    rows = [Row([one.title, one.what, one.spread]) for one in worded]
-    note = _("The sources of different inputs are taken as independent of each other.")
-    return Table(
-        _("What this run assumed"), [Column(_("Uncertainty")), Column(_("Input")), Column(_("Range"))], rows, note=note
     )

@@ -70,7 +70,11 @@ def test_grids_that_are_refused(plain, refusal):
 def test_the_register_ranks_risks_and_classes_them_before_and_after():
     result = appraisal.run(example("angara"), {"kind": "risk_register"})
     assert [risk["number"] for risk in result["risks"][:3]] == [6, 2, 5]
-    assert result["risks"][0]["after"] == {"uncertainty": "low", "consequence": "very_high", "criticality": "investigate"}
+    assert result["risks"][0]["after"] == {
+        "uncertainty": "low",
+        "consequence": "very_high",
+        "criticality": "investigate",
+    }
     assert (result["counts"]["before"]["mitigate"], result["counts"]["after"]["mitigate"]) == (3, 0)
 
 
