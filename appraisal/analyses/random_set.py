@@ -36,7 +36,7 @@ class Bounding(Analysis):
     ] = None
     ceiling: Annotated[float, Share("Ceiling", help="The highest chance of a loss that is acceptable.")] = 0.2
     draws: Annotated[int, Whole("Draws", "", 10, 100_000, help="Of the inputs that have odds, if any do.")] = 2_000
-    seed: Annotated[int, Whole("Seed", "", 0, 2**53, help="The same seed gives the same result.")] = 0
+    seed: Annotated[int | None, Whole("Seed", "", 0, 2**53, help="For those draws. If empty, 0.")] = None
 
     def _criterion(self, case: Case) -> Criterion:
         threshold = hurdle_of(case, self.indicator) if self.threshold is None else self.threshold
@@ -51,7 +51,8 @@ class Bounding(Analysis):
         return self.scenario in named
 
     def _space(self, case: Case, uncertainties: Sequence[Uncertainty]) -> Space:
-        return Space(case, tuple(one for one in uncertainties if not self._is_settled(one)), self.draws, self.seed)
+        unsettled = tuple(one for one in uncertainties if not self._is_settled(one))
+        return Space(case, unsettled, self.draws, self.seed or 0)
 
     def _cautions(self, images: Images, criterion: Criterion, given: Sequence[Uncertainty]) -> Iterator[Problem]:
         space, study = images.space, images.space.case.study
@@ -120,7 +121,7 @@ class Stages(Bounding):
             criterion, part = self._criterion(staged), _part(progress, done / len(stages), (done + 1) / len(stages))
             images = propagate(self._space(staged, given), self.indicator, part)
             named = {"key": stage.key, "name": stage.title} if stage else {"key": None, "name": "Today"}
-            more = {"threshold": criterion.threshold, "interior_mattered": bool(images.gains.any())}
+            more = {"threshold": criterion.threshold, "interior_mattered": bool(images.misled.any())}
             found.append(named | report.summary(images, criterion) | more)
             warnings += [_in_stage(problem, stage).as_json() for problem in self._cautions(images, criterion, given)]
         return {"indicator": self.indicator, "ceiling": self.ceiling, "stages": found, "warnings": warnings}

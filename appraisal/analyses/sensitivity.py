@@ -13,9 +13,10 @@ from appraisal.arrays import Array, number_or_none, numbers_or_none
 from appraisal.errors import InputError, Problem
 from appraisal.model.batch import Progress, evaluate, no_progress
 from appraisal.model.indicators import INDICATORS
-from appraisal.study.case import Case, is_whole, numeric_spec
+from appraisal.study.case import LINE_LEVERS, Case, is_whole, numeric_spec
 from appraisal.study.changes import Lever
 from appraisal.study.levers import lever_label, levers_of, natural_lever
+from appraisal.study.paths import targets
 from appraisal.study.section import Items
 from appraisal.study.specs import MAX_MONEY, Choice, Number, Share
 
@@ -88,12 +89,11 @@ class Sensitivity(Analysis):
 
 
 def movable_levers(case: Case) -> Iterator[Lever]:
-    """A lever for every input that holds a number."""
+    """A lever for every input that holds a number. One that is left empty only follows from the others."""
     for info in levers_of(case.study):
-        if info.numeric and info.path not in LEFT_OUT:
-            lever = natural_lever(case.study, info.path)
-            if todays_value(case, Lever(path=info.path)) is not None:
-                yield lever
+        is_empty = info.path not in LINE_LEVERS and any(one.value is None for one in targets(case.study, info.path))
+        if info.numeric and info.path not in LEFT_OUT and not is_empty:
+            yield natural_lever(case.study, info.path)
 
 
 def _values_around(case: Case, lever: Lever, today: float, swing: float) -> tuple[Array, bool]:

@@ -32,8 +32,8 @@ class AxesForm(forms.Form):
         costs = (path for path in paths if path.startswith("capital_costs.") and path.endswith(".amount"))
         usual = {"across": next(prices, "plant.energy_mwh"), "up": next(costs, "discount_rate"), "indicator": "npv"}
         super().__init__({name: query.get(name, value) for name, value in usual.items()})
-        self.fields["across"] = LeverField(study, label=_("Across"))
-        self.fields["up"] = LeverField(study, label=_("Up"))
+        for axis, label in zip(AXES, (_("Across"), _("Up")), strict=True):
+            self.fields[axis] = LeverField(study, lambda info: info.path != "timeline.first_year", label=label)
         self.fields["indicator"] = forms.ChoiceField(label=_("Indicator"), choices=indicator_menu(study))
 
     def clean(self) -> None:

@@ -80,8 +80,8 @@ class BoundsForm(QuestionForm):
 
     def __init__(self, study: Study, data: Any, last: dict[str, Any]) -> None:
         super().__init__(study, data, last)
-        owners = (study, *(study.stages if self.question is Stages else ()))
-        if not any(one.has_odds for owner in owners for one in owner.uncertainties):
+        staged = (one for stage in study.stages for one in stage.uncertainties if self.question is Stages)
+        if not any(one.has_odds for one in (*study.uncertainties, *staged)):
             del self.fields["draws"]
 
 

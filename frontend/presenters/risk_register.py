@@ -52,7 +52,8 @@ def _matrix(result: Result, when: str, title: str) -> Table:
             map(str, sorted(one["number"] for one in result["risks"] if place.items() <= one[when].items()))
         )
 
-    rows, styles = [], {}
+    rows = []
+    styles: dict[tuple[int, int], str] = {}
     for row, uncertainty in enumerate(reversed(LEVELS)):
         rows.append(Row([_(LEVELS[uncertainty]), *(numbers(uncertainty, consequence) for consequence in LEVELS)]))
         styles |= {(row, place): STYLES[criticality(uncertainty, level)] for place, level in enumerate(LEVELS, 1)}
@@ -61,7 +62,8 @@ def _matrix(result: Result, when: str, title: str) -> Table:
 
 
 def register_table(variant: Variant, result: Result) -> Table:
-    risks, rows, styles = {risk.key: risk for risk in variant.inputs.risks}, [], {}
+    risks, rows = {risk.key: risk for risk in variant.inputs.risks}, []
+    styles: dict[tuple[int, int], str] = {}
     for row, entry in enumerate(result["risks"]):
         risk, (before, after) = risks[entry["key"]], (entry[when]["criticality"] for when in ("before", "after"))
         name = f"{entry['number']}. {risk.title}"

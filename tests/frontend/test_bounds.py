@@ -48,6 +48,23 @@ def test_pages_open_for_the_owner_alone(client, owner, outsider, project):
     assert {client.post(reverse(route, args=[project.pk]), BOUNDS).status_code for route in posts} == {404}
 
 
+def test_ranges_and_scenarios_share_one_form(signed_in, words, angara):
+    for route in ("uncertainties", "edit-stages"):
+        url = reverse(route, args=[angara.pk])
+        assert "Upside prices" in words(signed_in.get(url))
+        assert "nothing new to save" in words(signed_in.post(url, {"action": "save"}, follow=True))
+
+
+def test_another_way_of_knowing_replaces_the_fields_of_the_old(signed_in, angara):
+    row = "in.uncertainties.0"
+    typed = {"action": "save", f"{row}.way": "scenarios"}
+    typed |= {f"{row}.scenarios:has:{key}": "yes" for key in ("short-build", "upside-prices")}
+    assert signed_in.post(reverse("uncertainties", args=[angara.pk]), typed).status_code == 302
+    angara.refresh_from_db()
+    saved = services.current_document(angara)["uncertainties"][0]
+    assert saved == {"key": "capital", "name": "Capital cost", "scenarios": ["short-build", "upside-prices"]}
+
+
 def test_sensitivity_leads_with_the_input_that_matters(ask, project):
     text = ask("sensitivity", project, {"indicator": "npv", "swing": "10"})
     assert "“Civil works and equipment: amount” matters most: over 9.72 M ETB to 11.88 M ETB" in text
@@ -140,7 +157,7 @@ def manual_examples():
         yield from map(json.loads, re.findall(r'`(?:json\n)?(\{"kind".*?)`', text, re.DOTALL))
 
 
-@pytest.mark.parametrize("analysis", manual_examples(), ids=lambda analysis: analysis["kind"])
+@pytest.mark.parametrize("analysis", list(manual_examples()), ids=lambda analysis: analysis["kind"])
 def test_the_manuals_analyses_are_shown_on_a_page_and_in_a_terminal(analysis):
     study = example("angara")
     result = appraisal.run(study, analysis)

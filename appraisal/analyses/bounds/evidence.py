@@ -1,6 +1,7 @@
 """A random set: intervals with masses, and what they say about probabilities."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -44,7 +45,7 @@ class Evidence:
     def contour_pieces(self) -> list[dict[str, float]]:
         """The stretches over which the contour is level, and the single values at which it spikes."""
         ends = np.unique([self.low, self.high]).tolist()
-        levels = [0.0, *(self.contour((low + high) / 2) for low, high in zip(ends, ends[1:], strict=False)), 0.0]
+        levels = [0.0, *(self.contour((low + high) / 2) for low, high in pairwise(ends)), 0.0]
         pieces = []
         for place, end in enumerate(ends):
             if self.contour(end) > max(levels[place : place + 2]):

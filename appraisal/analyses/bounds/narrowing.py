@@ -27,7 +27,7 @@ Trial = Callable[[Uncertainty], Evidence]
 def ranking(images: Images, criterion: Criterion, progress: Progress) -> list[Result]:
     """The inputs without odds, by how much of the gap between belief and plausibility knowing each would close."""
     space = images.space
-    search = bool(images.gains.any()) or images.corners.size <= ALWAYS_SEARCHED_CORNERS
+    search = bool(images.misled.any()) or images.corners.size <= ALWAYS_SEARCHED_CORNERS
     open_inputs, ranked = [one for one in space.uncertainties if not one.has_odds], list[Result]()
 
     def trial(narrower: Uncertainty) -> Evidence:

@@ -50,12 +50,21 @@ class Images:
         return np.nan_to_num(np.array([low - self.low, self.high - high]))
 
     @property
+    def _undefined_corners(self) -> Mask:
+        return np.asarray(np.isnan(self.corners).any(axis=(0, 1)))
+
+    @property
+    def misled(self) -> Mask:
+        """The cells whose corners alone give wrong bounds."""
+        return np.asarray(self.gains.any(axis=0) | (self.undefined & ~self._undefined_corners))
+
+    @property
     def evidence(self) -> Evidence:
         return self._evidence(self.low, self.high, self.undefined)
 
     @property
     def corner_evidence(self) -> Evidence:
-        return self._evidence(*self.corner_ends, np.isnan(self.corners).any(axis=(0, 1)))
+        return self._evidence(*self.corner_ends, self._undefined_corners)
 
     def _evidence(self, low: Array, high: Array, undefined: Mask) -> Evidence:
         """Where the indicator is undefined it could stand for anything, so such a cell bounds nothing."""
@@ -80,7 +89,8 @@ def propagate(space: Space, indicator: str, progress: Progress, *, search: bool 
             [np.concatenate(arrays[at : at + len(parts)], axis=-1) for at in range(0, len(found), len(parts))]
         )
 
-    return Images(space, gathered("corners"), gathered("ends"), gathered("places"), gathered("undefined").any(axis=0))
+    undefined = np.asarray(gathered("undefined").any(axis=0))
+    return Images(space, gathered("corners"), gathered("ends"), gathered("places"), undefined)
 
 
 def _measure(space: Space, choice: Choice, indicator: str, cells: Indices, shares: Array) -> Array:

@@ -75,8 +75,8 @@ def corner_table(images: Images, criterion: Criterion) -> Result:
         for choice in range(len(space.choices))
         for shares in corner_shares(len(keys)).T
     ]
-    low, high, undefined = (one.reshape(space.box_count, -1) for one in (images.low, images.high, images.undefined))
-    may_fail = (criterion.fails(low) | criterion.fails(high) | undefined).mean(axis=1)
+    low, high = images.low.reshape(space.box_count, -1), images.high.reshape(space.box_count, -1)
+    may_fail = (criterion.fails(low) | criterion.fails(high) | images.undefined.reshape(low.shape)).mean(axis=1)
     boxes = [
         dict(zip(("low", "high"), _range(low[box], high[box]), strict=True))
         | {"mass": float(space.masses[box]), "intervals": dict(zip(keys, space.picks[:, box].tolist(), strict=True))}
@@ -119,8 +119,8 @@ def interior(images: Images, criterion: Criterion) -> Result:
     space, gains, corners_only = images.space, images.gains, images.corner_evidence
     belief, plausibility = criterion.loss(corners_only)
     found: Result = {
-        "mattered": bool(gains.any()),
-        "boxes": int(gains.reshape(2, space.box_count, -1).any(axis=(0, 2)).sum()),
+        "mattered": bool(images.misled.any()),
+        "boxes": int(images.misled.reshape(space.box_count, -1).any(axis=1).sum()),
         "corners_only": {
             "range": _range(*images.corner_ends),
             "belief_of_loss": belief,

@@ -114,12 +114,13 @@ class Rows(Widget):
         if not self.rows or len({row.section for row in self.rows}) > 1:
             return []
         first = self.rows[0]
-        nested = any(field.sections and not field.spec.advanced for field in fields_of(first.section).values())
+        if any(field.sections and not field.spec.advanced for field in fields_of(first.section).values()):
+            return []
         # A change's value may need a line to itself in one row, and only a cell in the next.
         alike = zip(*(row.plain for row in self.rows), strict=True)
         columns = [[widget for widget in column if not widget.wide] for column in alike]
         cells = [max(column, key=lambda widget: widget.width) for column in columns if column]
-        return [] if nested or len(cells) > MOST_COLUMNS else cells
+        return [] if len(cells) > MOST_COLUMNS else cells
 
     def _summed(self) -> list[NumberBox]:
         amounts = [row.named.get("amount") for row in self.rows]

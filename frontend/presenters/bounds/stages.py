@@ -9,7 +9,7 @@ from appraisal.analyses.bounds.verdict import ACCEPT, REJECT
 from appraisal.analyses.random_set import Stages
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.specs import SHARE
-from frontend.charts.chart import ACCENT, INK, PALETTE, Axis, Chart, Rule, Series
+from frontend.charts.chart import INK, PALETTE, SKY, Axis, Chart, Rule, Series
 from frontend.charts.response import indicator_axis
 from frontend.formatting import distinct, quantity
 from frontend.presenters.bounds.charts import chance_axis, chances_at, decision_rules, step_values
@@ -65,7 +65,7 @@ def _chances(result: Result, names: Sequence[str], data: Table) -> Chart:
         [stage[end] for stage in result["stages"]] for end in ("belief_of_loss", "plausibility_of_loss")
     )
     series = [
-        Series(_("From belief to plausibility"), names, plausibility, "bar", belief, ACCENT),
+        Series(_("From belief to plausibility"), names, plausibility, "bar", belief, SKY),
         Series(_("Plausibility"), names, plausibility, "points", colour=INK, in_legend=False),
     ]
     rules = [

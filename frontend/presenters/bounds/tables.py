@@ -9,7 +9,7 @@ from frontend.presenters.bounds.words import Bounds
 from frontend.presenters.intervals import range_words
 from frontend.tables import YEAR, Column, Row, Table
 
-MOST_FAILING = 12
+MOST_FAILING = 30
 
 
 def narrowing_table(bounds: Bounds) -> Table:
@@ -65,7 +65,8 @@ def corners_table(bounds: Bounds) -> Table:
     result, ends = bounds.result, {"low": _("Lowest"), "high": _("Highest")}
     keys, boxes = bounds.in_order(result["corners"][0]), result["boxes"]
     criterion = Criterion(result["indicator"], result["threshold"], result["ceiling"])
-    rows, styles = [], {}
+    rows = []
+    styles: dict[tuple[int, int], str] = {}
     for row, corner in enumerate(result["corners"]):
         names = [ends[corner[key]] if bounds.by_key[key].lever else bounds.value(key, corner[key]) for key in keys]
         values = [box["corners"][row] for box in boxes]

@@ -106,10 +106,13 @@ def _advice(bounds: Bounds) -> Iterator[str]:
 
 def _search(bounds: Bounds) -> Iterator[str]:
     result, interior = bounds.result, bounds.result["interior"]
-    if not result["inputs"]:
+    if not result["inputs"] or None in result["range"]:
         return
     if not interior["mattered"]:
         yield _("A search inside the ranges found nothing beyond their corners.")
+        return
+    if interior["farthest"] is None:
+        yield _("The corners alone would have missed points inside the ranges that have no value.")
         return
     farthest, corners = interior["farthest"], interior["corners_only"]
     at = (f"{bounds.titles[key]} {bounds.value(key, farthest['at'][key])}" for key in bounds.in_order(farthest["at"]))
