@@ -8,6 +8,7 @@ from projects import services
 from projects.models import Project
 from projects.rows import document_of
 from projects.services import current_document
+from tests.support.uncertain import uncertain_ngozi
 
 AWKWARD = {
     "name": " Spaced <b>name</b> ",
@@ -46,7 +47,7 @@ def errors_in(response):
     return {name: unescape(message) for name, message in found}
 
 
-@pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD], ids=[*STUDIES, "awkward"])
+@pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD, uncertain_ngozi()], ids=[*STUDIES, "awkward", "uncertain"])
 def test_a_save_with_no_edits_leaves_the_document_equal(save, owner, document):
     project = services.create_project(owner, document)
     assert save(project).status_code == 302
@@ -94,6 +95,8 @@ def test_edits_all_over_the_form_make_one_revision(save, project, keto):
         "uncertainties-0-key": "grant",
         "uncertainties-0-lever": "on",
         "uncertainties-0-lever-path": "subsidy_share",
+        "uncertainties-0-chances-TOTAL_FORMS": "0",
+        "uncertainties-0-chances-INITIAL_FORMS": "0",
         "uncertainties-0-intervals-TOTAL_FORMS": "0",
         "uncertainties-0-intervals-INITIAL_FORMS": "0",
         "uncertainties-0-distribution": "on",
