@@ -20,10 +20,10 @@ class Uncertainty(Item):
     scenarios: Alternatives = None
 
     ways: ClassVar[Ways] = {
-        "distribution": ("An input with a probability distribution", ("lever", "distribution")),
+        "distribution": ("A probability distribution", ("lever", "distribution")),
         "chances": ("Scenarios with probabilities", ("chances",)),
-        "intervals": ("An input with ranges from one or more sources", ("lever", "intervals")),
-        "scenarios": ("One of several scenarios, with no odds", ("scenarios",)),
+        "intervals": ("Ranges, by source", ("lever", "intervals")),
+        "scenarios": ("Scenarios with no odds", ("scenarios",)),
     }
 
     @property

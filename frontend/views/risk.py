@@ -39,6 +39,8 @@ def risk(request: HttpRequest, project_id: int) -> HttpResponse:
         "uncertainties": [uncertainty_words(page.variant, one) for one in listed],
         "correlations": [correlation_words(page.variant, one) for one in study.correlations],
         "edit_url": page.url("uncertainties"),
+        "bounds_url": page.url("bounds") if not all(one.has_odds for one in study.uncertainties) else "",
+        "has_odds": any(one.has_odds for one in study.uncertainties),
         "starting_url": page.url("starting-ranges"),
     }
     return page.render("frontend/study/risk.html", "risk", context | (run_panel(run, "risk") if run else {}))

@@ -20,7 +20,7 @@ def test_angara_from_too_uncertain_to_a_plausibility_of_20_percent(consultant, a
     page.goto(f"/studies/{add_study(angara)}/risk/")
     answer, plausibility = page.locator("#run .answer"), page.locator("[data-indicator=plausibility] strong")
 
-    go_to(page, "Bounds")
+    go_to(page, "Go to the bounds")
     submit(page, "Find the bounds")
     expect(answer).to_contain_text("Too uncertain to say")
     expect(plausibility).to_have_text("85%")

@@ -47,7 +47,9 @@ def errors_in(response):
     return {name: unescape(message) for name, message in found}
 
 
-@pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD, uncertain_ngozi()], ids=[*STUDIES, "awkward", "uncertain"])
+@pytest.mark.parametrize(
+    "document", [*map(example, STUDIES), AWKWARD, uncertain_ngozi()], ids=[*STUDIES, "awkward", "uncertain"]
+)
 def test_a_save_with_no_edits_leaves_the_document_equal(save, owner, document):
     project = services.create_project(owner, document)
     assert save(project).status_code == 302
