@@ -109,7 +109,7 @@ def _summary(study: appraisal.Study) -> dict[str, Any]:
     result = appraisal.run(study)
     return {name: result[name] for name in ("viable", "indicators", "discount_rate")} | {
         "technology": study.plant.technology,
-        "capacity_kw": study.plant.capacity_kw,
+        "capacity_kw": float(study.plant.installed_kw),
         "engine_version": appraisal.__version__,
     }
 

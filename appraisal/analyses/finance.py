@@ -140,9 +140,9 @@ def _wells(model: Model) -> dict[str, Any] | None:
     plant, field = model.study.plant, model.energy.field
     if plant.reservoir is None or field is None:
         return None
-    wells = plant.reservoir.wells(plant.capacity_kw)
+    wells = plant.reservoir.wells(plant.installed_kw)
     return {
-        "needed": number_or_none(plant.reservoir.wells_needed(plant.capacity_kw)),
+        "needed": number_or_none(plant.reservoir.wells_needed(plant.installed_kw)),
         "production": number_or_none(wells),
         "injection": number_or_none(whole_wells(wells * plant.reservoir.injection_ratio)),
         "potential_mwh": numbers_or_none(model.calendar.from_start(field.potential_mwh)),

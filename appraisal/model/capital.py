@@ -37,7 +37,7 @@ class Capital:
 
     @cached_property
     def full_cost(self) -> Value:
-        return sum((cost.amount for cost in self.study.capital_costs), 0.0)
+        return sum((cost.full_cost(self.study) for cost in self.study.capital_costs), 0.0)
 
     @cached_property
     def before_subsidy(self) -> Line:
@@ -64,7 +64,9 @@ class Capital:
         """Of a further sum, spread over the items pro rata, or over the operating life if there are none."""
         study, part = self.study, np.nan_to_num(ratio(capitalised, self.full_cost))
         terms: list[tuple[Line, Value]]
-        terms = [(self._written_off(payment_shares(c, study), c), c.amount * part) for c in study.capital_costs]
+        terms = [
+            (self._written_off(payment_shares(c, study), c), c.full_cost(study) * part) for c in study.capital_costs
+        ]
         if not np.all(self.full_cost > 0):
             evenly = (study.calendar.operating_year_of_each_period > 0) / study.calendar.operating_years
             terms.append((evenly, np.where(self.full_cost > 0, 0.0, capitalised)))
@@ -80,10 +82,11 @@ class Capital:
         """Over all items: the part `first` of each first purchase (None for none of it), and all replacements."""
         study, terms = self.study, []
         for cost in study.capital_costs:
+            full_cost = cost.full_cost(study)
             if first is not None:
-                terms.append((shares(payment_shares(cost, study), cost), cost.amount * first))
+                terms.append((shares(payment_shares(cost, study), cost), full_cost * first))
             if cost.replaced_every_years is not None:
-                terms.append((shares(replacement_shares(cost, cost.replaced_every_years, study), cost), cost.amount))
+                terms.append((shares(replacement_shares(cost, cost.replaced_every_years, study), cost), full_cost))
         return sum_of_products(terms, study.calendar.periods)
 
 

@@ -11,7 +11,7 @@ from appraisal.model.steps import Model
 from appraisal.study.profile import Edit, Profile
 from appraisal.study.section import walk
 from appraisal.study.shares import SHARE_TOLERANCE
-from appraisal.study.tariffs import energy_tariffs
+from appraisal.study.tariffs import energy_parts, energy_tariffs
 
 
 def _profiles(model: Model) -> Iterator[Problem]:
@@ -61,11 +61,13 @@ def _when(years: np.ndarray) -> str:
 
 def _unsold_energy(model: Model) -> Iterator[Problem]:
     tariffs = model.study.tariffs
-    sold = sum(tariff.energy_share(tariffs) for tariff in energy_tariffs(tariffs))
     if not tariffs:
         yield Problem("tariffs", "There is no tariff, so the plant earns nothing.", "no_tariff")
-    elif energy_tariffs(tariffs) and sold < 1 - SHARE_TOLERANCE:
-        yield Problem("tariffs", f"No tariff pays for {1 - sold:.1%} of the energy.", "unsold_energy")
+    for part in energy_parts(tariffs) if energy_tariffs(tariffs) else ():
+        sold = sum(tariff.energy_share(tariffs, part) for tariff in energy_tariffs(tariffs))
+        if sold < 1 - SHARE_TOLERANCE:
+            energy = "energy" if part == "all" else f"{part} energy"
+            yield Problem("tariffs", f"No tariff pays for {1 - sold:.1%} of the {energy}.", "unsold_energy")
 
 
 def _costs(model: Model) -> Iterator[Problem]:

@@ -4,8 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from appraisal.arrays import Line, Value
+from appraisal.arrays import Line, Value, ratio
+from appraisal.model.demand import demand_mwh
 from appraisal.model.reservoir import Field, field
+from appraisal.model.river import River
+from appraisal.study.calendar import Calendar
 from appraisal.study.case import Case
 from appraisal.study.plant import Plant
 from appraisal.study.profile import Edit, apply_edits, spread
@@ -14,30 +17,46 @@ from appraisal.study.profile import Edit, apply_edits, spread
 @dataclass(frozen=True)
 class Energy:
     uncapped_mwh: Line
-    """By operating year, before the ceiling and the reservoir."""
+    """By operating year, before the ceiling, the reservoir and the demand."""
     deliverable_mwh: Line | Value
     """By operating year: the most that the plant could sell."""
     sold_mwh: Line
     field: Field | None = None
+    river: River | None = None
+    demand_mwh: Line | None = None
+    """By operating year."""
+
+    def firm_part(self, mwh: Line | Value, calendar: Calendar) -> Line:
+        """How much of some energy, by operating year, is firm. Firm energy is sold first; the line is from t = 0."""
+        assert self.river is not None  # Only a study with a river may price firm energy apart.
+        firm_share = np.nan_to_num(ratio(self.river.firm_mwh, self.river.mean_mwh))
+        return calendar.from_start(np.minimum(mwh, self.uncapped_mwh * firm_share))
 
 
 def energy(case: Case) -> Energy:
-    """The source's output, changed by levers, degraded, and lastly held under the ceiling and the reservoir."""
+    """The source's output, changed by levers, degraded, and lastly held under the ceiling, reservoir and demand."""
     plant, calendar = case.study.plant, case.study.calendar
     edits = [_in_mwh(path, edit, case) for path, edit in case.edits_to("plant.energy_mwh", "plant.utilisation")]
-    uncapped = apply_edits(_source_mwh(plant, case), edits, calendar, growth=-plant.degradation)
+    river = None if plant.hydro is None else River(plant.hydro, plant.installed_kw)
+    source = _source_mwh(plant, case) if river is None else spread(river.mean_mwh, calendar)
+    demand = None if case.study.demand is None else demand_mwh(case.study.demand, calendar)
+    uncapped = apply_edits(source, edits, calendar, growth=-plant.degradation)
+    wanted = uncapped if demand is None else np.minimum(uncapped, demand)
     deliverable, wells = plant.ceiling_mwh, None
+    if river is not None:
+        output = apply_edits(source, (), calendar, growth=-plant.degradation)
+        deliverable = np.minimum(deliverable, np.maximum(output, uncapped))
     if plant.reservoir is not None:
-        wells = field(plant.reservoir, plant.capacity_kw, np.minimum(uncapped, deliverable))
+        wells = field(plant.reservoir, plant.installed_kw, np.minimum(wanted, deliverable))
         deliverable = np.minimum(deliverable, wells.potential_mwh)
-    return Energy(uncapped, deliverable, calendar.from_start(np.minimum(uncapped, deliverable)), wells)
+    return Energy(uncapped, deliverable, calendar.from_start(np.minimum(wanted, deliverable)), wells, river, demand)
 
 
 def _source_mwh(plant: Plant, case: Case) -> Line:
     if plant.utilisation is not None:
         return plant.utilisation.yearly(case.study.calendar) * plant.full_power_mwh
     if plant.yield_kwh_per_kwp is not None:
-        kwp = plant.capacity_kw if plant.array_kwp is None else plant.array_kwp
+        kwp = plant.installed_kw if plant.array_kwp is None else plant.array_kwp
         return spread(kwp * plant.yield_kwh_per_kwp / 1000, case.study.calendar)
     assert plant.energy_mwh is not None  # A plant without a source does not pass validation.
     return plant.energy_mwh.yearly(case.study.calendar)

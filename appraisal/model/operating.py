@@ -52,7 +52,7 @@ class OperatingCosts:
                 case "per_year":
                     fixed.append((amount, size))
                 case "per_kw_year":
-                    fixed.append((amount, size * self.study.plant.capacity_kw))
+                    fixed.append((amount, size * self.study.plant.installed_kw))
                 case "share_of_capital":
                     fixed.append((amount, size * self.capital.full_cost))
                 case "per_kwh":

@@ -7,31 +7,55 @@ from typing import Any
 
 import numpy as np
 
-from appraisal.arrays import Line, Value, is_zero, sum_of_products
+from appraisal.arrays import Line, Value, is_zero, ratio, sum_of_products
 from appraisal.model.bills import Bills
 from appraisal.model.energy import Energy
+from appraisal.model.energy import energy as energy_of
+from appraisal.study.case import Case
 from appraisal.study.document import Study
 from appraisal.study.indexation import yearly_growth
 from appraisal.study.retail import RetailTariff
-from appraisal.study.tariffs import CapacityTariff, EnergyTariff, OtherRevenue, energy_tariffs
+from appraisal.study.tariffs import CapacityTariff, EnergyTariff, OtherRevenue, energy_tariffs, prices_firm_apart
 
 KWH_PER_MWH = 1000.0
 
 
+def sold_share(tariff: EnergyTariff, study: Study, energy: Energy) -> Line | Value:
+    """The tariff's share of the kWh sold. It differs by year where firm and secondary energy are priced apart."""
+    if not prices_firm_apart(study.tariffs):
+        return tariff.energy_share(study.tariffs)
+    return _share_of(energy.sold_mwh[study.calendar.operation], tariff, study, energy)
+
+
+def _share_of(mwh: Line, tariff: EnergyTariff, study: Study, energy: Energy) -> Line:
+    firm = np.nan_to_num(ratio(energy.firm_part(mwh, study.calendar), study.calendar.from_start(mwh)))
+    return firm * tariff.energy_share(study.tariffs, "firm") + (1 - firm) * tariff.energy_share(
+        study.tariffs, "secondary"
+    )
+
+
+def _deliverable_mwh(tariff: EnergyTariff, study: Study, energy: Energy) -> Line | Value:
+    """By operating year."""
+    most = energy.deliverable_mwh
+    if not prices_firm_apart(study.tariffs):
+        return most * tariff.energy_share(study.tariffs)
+    return most * _share_of(np.asarray(most), tariff, study, energy)[study.calendar.operation]
+
+
 def energy_charge(tariff: EnergyTariff, study: Study, energy: Energy) -> Line:
     """The tariff's share of the kWh sold × its price. Take-or-pay adds what the buyer left that could be delivered."""
-    calendar, share = study.calendar, tariff.energy_share(study.tariffs)
+    calendar, share = study.calendar, sold_share(tariff, study, energy)
     price, size = tariff.price_per_kwh.factors(calendar, yearly_growth(tariff, study.inflation))
     if tariff.take_or_pay_mwh is None:
         return energy.sold_mwh * (size * share * KWH_PER_MWH) * price
-    owed_mwh = calendar.from_start(np.minimum(tariff.take_or_pay_mwh.yearly(calendar), energy.deliverable_mwh * share))
-    return np.maximum(energy.sold_mwh * share, owed_mwh) * (size * KWH_PER_MWH) * price
+    owed_mwh = np.minimum(tariff.take_or_pay_mwh.yearly(calendar), _deliverable_mwh(tariff, study, energy))
+    return np.maximum(energy.sold_mwh * share, calendar.from_start(owed_mwh)) * (size * KWH_PER_MWH) * price
 
 
 def capacity_charge(tariff: CapacityTariff, study: Study, energy: Energy) -> Line:
     """Installed kW × availability × the yearly price of a kW, however much energy is sold."""
     price, size = tariff.price_per_kw_year.factors(study.calendar, yearly_growth(tariff, study.inflation))
-    return price * (size * study.plant.capacity_kw * tariff.availability)
+    return price * (size * study.plant.installed_kw * tariff.availability)
 
 
 def other_revenue(tariff: OtherRevenue, study: Study, energy: Energy) -> Line:
@@ -74,7 +98,9 @@ class Revenue:
 def revenue(study: Study, energy: Energy) -> Revenue:
     last_year = study.calendar.only_in(-1)
     salvage: Iterable[tuple[Line, Value]] = (
-        (last_year, cost.amount * cost.salvage_share) for cost in study.capital_costs if not is_zero(cost.salvage_share)
+        (last_year, cost.full_cost(study) * cost.salvage_share)
+        for cost in study.capital_costs
+        if not is_zero(cost.salvage_share)
     )
     return Revenue(
         by_tariff={tariff.key: TARIFF_KINDS[tariff.kind](tariff, study, energy) for tariff in study.tariffs},
@@ -85,10 +111,11 @@ def revenue(study: Study, energy: Energy) -> Revenue:
 def mean_price_per_kwh(study: Study) -> Line:
     """The price of a kWh in each year, over all energy tariffs."""
     calendar = study.calendar
+    energy = energy_of(Case(study)) if prices_firm_apart(study.tariffs) else None
     prices = (
         (
             calendar.from_start(tariff.price_per_kwh.yearly(calendar, yearly_growth(tariff, study.inflation))),
-            tariff.energy_share(study.tariffs),
+            tariff.energy_share(study.tariffs) if energy is None else sold_share(tariff, study, energy),
         )
         for tariff in energy_tariffs(study.tariffs)
     )

@@ -3,13 +3,29 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
+import numpy as np
+
 from appraisal.arrays import Value
 from appraisal.study.calendar import MAX_OPERATING_YEARS, Calendar
+from appraisal.study.curves import Points, along, must_rise
+from appraisal.study.design_costs import CAPITAL_BASES, CAPITAL_UNITS, GORDON, CostPoint, design_input
 from appraisal.study.indexation import Escalation, Indexation
 from appraisal.study.profile import Profile
-from appraisal.study.section import Breach, Item
+from appraisal.study.section import Breach, Item, Items
 from appraisal.study.shares import must_sum_to_one
-from appraisal.study.specs import MONEY, PER_KWH, SHARE, Choice, Number, Numbers, Share, Whole, Wholes, Yearly
+from appraisal.study.specs import (
+    MONEY,
+    PER_KWH,
+    SHARE,
+    Choice,
+    LeverPath,
+    Number,
+    Numbers,
+    Share,
+    Whole,
+    Wholes,
+    Yearly,
+)
 
 BASES = {
     "per_year": "Per year",
@@ -26,7 +42,15 @@ DEPRECIATION = {"straight_line": "Straight line", "declining_balance": "Declinin
 
 
 class CapitalCost(Item):
-    amount: Annotated[float, Number("Amount", MONEY, help="The full cost, before any subsidy.")]
+    amount: Annotated[
+        float,
+        Number(
+            "Amount",
+            MONEY,
+            unit_by=("basis", CAPITAL_UNITS),
+            help="The full cost, before any subsidy. On a curve or a formula, the factor that calibrates it: 1 for none.",
+        ),
+    ]
     phasing: Annotated[
         tuple[float, ...] | None,
         Numbers(
@@ -36,6 +60,42 @@ class CapitalCost(Item):
             1,
             entries="periods",
             help="The share paid in each year from the first, 100% in all. If empty, evenly over construction.",
+        ),
+    ] = None
+    basis: Annotated[
+        str, Choice("Basis", CAPITAL_BASES, help="How the cost follows the plant's design.", advanced=True)
+    ] = "lump_sum"
+    curve_input: Annotated[
+        str | None, LeverPath("The curve follows", blank=False, advanced=True, only_when=("basis", ("curve",)))
+    ] = None
+    curve: Annotated[
+        tuple[CostPoint, ...],
+        Items("Cost curve", "cost point", most=50, advanced=True, only_when=("basis", ("curve",))),
+    ] = ()
+    price_factor: Annotated[
+        float | None,
+        Number(
+            "Escalation since 1978",
+            "×",
+            0,
+            1e9,
+            above=True,
+            help="What a US dollar's worth of plant in 1978 costs now, in the study's currency.",
+            advanced=True,
+            only_when=("basis", tuple(GORDON)),
+        ),
+    ] = None
+    head_m: Annotated[
+        float | None,
+        Number(
+            "Rated head",
+            "m",
+            0,
+            3000,
+            above=True,
+            help="If empty, the net head at the river's design flow.",
+            advanced=True,
+            only_when=("basis", tuple(GORDON)),
         ),
     ] = None
     depreciation: Annotated[str, Choice("Depreciation", DEPRECIATION, advanced=True)] = "straight_line"
@@ -93,6 +153,31 @@ class CapitalCost(Item):
         Share("Cost of a replacement", high=10, help="As a share of the amount, before inflation.", advanced=True),
     ] = 1.0
 
+    def full_cost(self, study: Any) -> Value:
+        """In money, before any subsidy. Read this, never `amount`, which is money for a lump sum only."""
+        if self.basis == "lump_sum":
+            return self.amount
+        if self.basis == "per_kw":
+            return self.amount * study.plant.installed_kw  # type: ignore[no-any-return]
+        if self.basis == "curve":
+            return self.amount * np.maximum(along(self.curve_points, self.curve_value(study), extend=True), 0.0)
+        assert self.price_factor is not None  # A formula without one does not pass validation.
+        usd_1978 = GORDON[self.basis].usd_1978(study.plant.installed_kw, self.rated_head_m(study))
+        return self.amount * self.price_factor * usd_1978
+
+    @property
+    def curve_points(self) -> Points:
+        return [(point.at, point.cost) for point in self.curve]
+
+    def curve_value(self, study: Any) -> Value:
+        """Where on its curve the design stands."""
+        value = design_input(study, self.curve_input or "")
+        assert value is not None  # A curve against anything but a number does not pass validation.
+        return value
+
+    def rated_head_m(self, study: Any) -> Value:
+        return study.plant.hydro.rated_head_m if self.head_m is None else self.head_m  # type: ignore[no-any-return]
+
     def depreciation_life(self, calendar: Calendar) -> int:
         return self.depreciation_years or calendar.operating_years
 
@@ -102,11 +187,14 @@ class CapitalCost(Item):
         )
 
     def implied(self, name: str, root: Any) -> Value | None:
+        if name == "head_m" and root.plant.hydro is not None and root.plant.is_sized:
+            return self.rated_head_m(root)
         if name == "depreciation_rate":
             return self.declining_rate(root.calendar)
         return self.depreciation_life(root.calendar) if name == "depreciation_years" else None
 
     def breaches(self, root: Any) -> Iterator[Breach]:
+        yield from self._basis_breaches(root)
         yield from must_sum_to_one("phasing", self.phasing)
         yield from must_sum_to_one("depreciation_schedule", self.depreciation_schedule)
         if self.depreciation == "schedule" and self.depreciation_schedule is None:
@@ -118,6 +206,18 @@ class CapitalCost(Item):
                 f"Payments run for {len(self.phasing)} years, but the study ends after {periods}. "
                 "Shorten them, or lengthen the operating life.",
             )
+
+    def _basis_breaches(self, root: Any) -> Iterator[Breach]:
+        if self.basis == "curve":
+            yield Breach("curve", "Give the cost at two values of the input, or more.", len(self.curve) < 2)
+            yield from must_rise("curve", self.curve_points, "value of the input")
+            if root.plant.is_sized and design_input(root, self.curve_input or "") is None:
+                yield Breach("curve_input", "Choose an input that holds one number, such as the design flow.")
+        elif self.basis in GORDON:
+            message = "The formula gives US dollars of 1978. Enter what one of those is in the study's money."
+            yield Breach("price_factor", message, self.price_factor is None)
+            if self.head_m is None and root.plant.hydro is None:
+                yield Breach("head_m", "The formula needs a head. Enter it here, or give the plant a river.")
 
 
 class OperatingCost(Item):

@@ -6,13 +6,14 @@ from typing import Annotated, Any, Literal
 from appraisal.study.calendar import Calendar
 from appraisal.study.changes import Scenario
 from appraisal.study.costs import CapitalCost, OperatingCost
+from appraisal.study.demand import Demand
 from appraisal.study.economic import Economic
 from appraisal.study.finance import WACC, Finance
 from appraisal.study.plant import Plant
 from appraisal.study.retail import Consumer
 from appraisal.study.section import Breach, Group, Items, Section
 from appraisal.study.specs import MONEY, Number, Share, Text, Whole
-from appraisal.study.tariffs import Tariff, retail_tariff, tariff_breaches
+from appraisal.study.tariffs import Tariff, prices_firm_apart, retail_tariff, tariff_breaches
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
@@ -48,6 +49,9 @@ class Study(Section):
         float, Share("Capital subsidy", help="The share of every capital payment that a grant covers.")
     ] = 0.0
     plant: Annotated[Plant, Group("Plant")]
+    demand: Annotated[
+        Demand | None, Group("Demand forecast", help="Each year's sales are the lesser of output and this demand.")
+    ] = None
     consumer: Annotated[
         Consumer | None, Group("Household", help="Whose bill the plant lowers. A household bill needs one.")
     ] = None
@@ -71,5 +75,7 @@ class Study(Section):
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield from tariff_breaches(self.tariffs)
+        if self.plant.hydro is None and prices_firm_apart(self.tariffs):
+            yield Breach("tariffs", "Only a river's energy is firm or secondary. Let each tariff pay for all energy.")
         if self.consumer is None and retail_tariff(self.tariffs):
             yield Breach("consumer", "A household bill needs the household's monthly use (consumer.monthly_kwh).")

@@ -42,7 +42,7 @@ def levers_of(study: Study) -> list[LeverInfo]:
 def _levers_in(section: Section, path: str, owner: str, group: str) -> Iterator[LeverInfo]:
     for name, field in fields_of(type(section)).items():
         value, spec = getattr(section, name), field.spec
-        if name == "kind" or isinstance(spec, Text) or (not path and name in NOT_LEVERS):
+        if name == "kind" or isinstance(spec, Text) or not spec.lever or (not path and name in NOT_LEVERS):
             continue
         inner_group = group if path else spec.label
         if isinstance(value, Section):

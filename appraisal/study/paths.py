@@ -55,6 +55,8 @@ def _in_section(section: Section, steps: list[str], location: Location) -> Itera
     if name not in fields:
         raise _NotFoundError(f"There is no field {quoted(name)}. {suggestion(name, fields)}", "unknown_field")
     field, value, location = fields[name], getattr(section, name), (*location, name)
+    if not field.spec.lever:
+        raise _NotFoundError(f"'{name}' is a record, which no lever moves. Use the factor beside it.", "unknown_field")
     if not rest:
         yield Target(section, field, location)
     elif isinstance(value, Section):

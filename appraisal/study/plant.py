@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
+import numpy as np
+
 from appraisal.arrays import Value
+from appraisal.study.hydro import Hydro
 from appraisal.study.profile import Profile
 from appraisal.study.reservoir import Reservoir
 from appraisal.study.section import Breach, Group, Section
@@ -13,12 +16,22 @@ from appraisal.study.specs import SHARE, Choice, Number, Numbers, Share, Yearly
 MWH_PER_KW_YEAR = 8.76
 MAX_MWH = 1e10
 TECHNOLOGIES = {"hydro": "Hydro", "geothermal": "Geothermal", "solar": "Solar", "wind": "Wind", "other": "Other"}
-ENERGY_SOURCES = ("energy_mwh", "utilisation", "yield_kwh_per_kwp")
+ENERGY_SOURCES = ("energy_mwh", "utilisation", "yield_kwh_per_kwp", "hydro")
 
 
 class Plant(Section):
     technology: Annotated[str, Choice("Technology", TECHNOLOGIES)] = "other"
-    capacity_kw: Annotated[float, Number("Installed capacity", "kW", 0, 1e9, above=True)]
+    capacity_kw: Annotated[
+        float | None,
+        Number(
+            "Installed capacity",
+            "kW",
+            0,
+            1e9,
+            above=True,
+            help="With river flows, leave it empty to follow the design, or enter the generators' limit.",
+        ),
+    ] = None
     energy_mwh: Annotated[
         Profile | None, Yearly("Energy sold", "MWh", 0, MAX_MWH, help="Energy sold in each operating year.")
     ] = None
@@ -61,6 +74,10 @@ class Plant(Section):
             advanced=True,
         ),
     ] = None
+    hydro: Annotated[
+        Hydro | None,
+        Group("River and turbines", help="Works out the capacity and the energy from the river's flows and the head."),
+    ] = None
     reservoir: Annotated[
         Reservoir | None,
         Group(
@@ -70,21 +87,40 @@ class Plant(Section):
     ] = None
 
     @property
+    def installed_kw(self) -> Value:
+        """The capacity, whether it is stated or follows from the river. Read this, never `capacity_kw`."""
+        if self.hydro is None:
+            assert self.capacity_kw is not None  # A plant with neither does not pass validation.
+            return self.capacity_kw
+        return self.hydro.rated_kw if self.capacity_kw is None else np.minimum(self.hydro.rated_kw, self.capacity_kw)
+
+    @property
+    def is_sized(self) -> bool:
+        """Whether it has a capacity. Rules elsewhere must ask, since they run on studies that are not yet valid."""
+        return self.capacity_kw is not None if self.hydro is None else self.hydro.is_complete
+
+    @property
     def full_power_mwh(self) -> Value:
-        return self.capacity_kw * MWH_PER_KW_YEAR
+        return self.installed_kw * MWH_PER_KW_YEAR
 
     @property
     def ceiling_mwh(self) -> Value:
         return self.full_power_mwh if self.max_energy_mwh is None else self.max_energy_mwh
 
     def implied(self, name: str, root: Any) -> Value | None:
-        return {"max_energy_mwh": self.ceiling_mwh, "array_kwp": self.capacity_kw}.get(name)
+        if not self.is_sized:
+            return None
+        capacity_kw = self.installed_kw
+        return {"max_energy_mwh": self.ceiling_mwh, "array_kwp": capacity_kw, "capacity_kw": capacity_kw}.get(name)
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         given = [name for name in ENERGY_SOURCES if getattr(self, name) is not None]
+        if self.capacity_kw is None and self.hydro is None:
+            yield Breach("capacity_kw", "This is required, unless river flows give it. Fill it in.")
         if not given:
             yield Breach(
-                "energy_mwh", "Give the plant a source of energy: the energy, its utilisation or a solar yield."
+                "energy_mwh",
+                "Give the plant a source of energy: the energy, its utilisation, a solar yield or a river.",
             )
         for name in given[1:]:
             yield Breach(name, f"Give one source of energy only: remove either {given[0]} or {name}.")

@@ -57,7 +57,7 @@ class Reservoir(Section):
         return self.wells_needed(capacity_kw) if self.production_wells is None else self.production_wells
 
     def implied(self, name: str, root: Any) -> Value | None:
-        return self.wells(root.plant.capacity_kw) if name == "production_wells" else None
+        return self.wells(root.plant.installed_kw) if name == "production_wells" and root.plant.is_sized else None
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         if self.make_up == "in_years" and self.make_up_years is None:

@@ -40,6 +40,9 @@ class Spec:
     only_when: tuple[str, tuple[Any, ...]] | None = field(default=None, kw_only=True)
     """A sibling field and the values of it under which this one matters."""
 
+    lever: ClassVar[bool] = True
+    """Whether a change may name it."""
+
     def clean(self, value: Any) -> Any:
         """The value as the engine holds it, or a ValueError that says what to enter."""
         raise NotImplementedError

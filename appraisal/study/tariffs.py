@@ -14,6 +14,8 @@ from appraisal.study.section import Breach, ByKind, Item
 from appraisal.study.shares import must_not_pass_one
 from appraisal.study.specs import MAX_PRICE, MONEY, PER_KWH, Choice, Share, Yearly
 
+ENERGY_PARTS = {"all": "All energy", "firm": "Firm energy", "secondary": "Secondary energy"}
+
 
 class EnergyTariff(Item):
     kind: Annotated[Literal["energy"], Choice("Kind", {"energy": "Energy charge"})] = "energy"
@@ -23,6 +25,9 @@ class EnergyTariff(Item):
         float | None,
         Share("Share of the energy", help="The part sold at this price. If empty, what the other tariffs leave."),
     ] = None
+    pays_for: Annotated[
+        str, Choice("Pays for", ENERGY_PARTS, help="A river's firm energy may be priced apart.", advanced=True)
+    ] = "all"
     indexed_share: Indexation = 0.0
     take_or_pay_mwh: Annotated[
         Profile | None,
@@ -36,8 +41,12 @@ class EnergyTariff(Item):
         ),
     ] = None
 
-    def energy_share(self, tariffs: Sequence["Tariff"]) -> Value:
-        return np.maximum(1 - sum(_stated_shares(tariffs)), 0.0) if self.share is None else self.share
+    def energy_share(self, tariffs: Sequence["Tariff"], part: str | None = None) -> Value:
+        """Its share of the firm or the secondary energy; by default, of the energy that it pays for."""
+        if part is not None and self.pays_for not in ("all", part):
+            return 0.0
+        rivals = _paying_for(tariffs, part or self.pays_for)
+        return np.maximum(1 - sum(_stated_shares(rivals)), 0.0) if self.share is None else self.share
 
     def implied(self, name: str, root: Any) -> Value | None:
         return self.energy_share(root.tariffs) if name == "share" else None
@@ -77,16 +86,34 @@ def retail_tariff(tariffs: Sequence[Tariff]) -> RetailTariff | None:
     return next((tariff for tariff in tariffs if isinstance(tariff, RetailTariff)), None)
 
 
+def prices_firm_apart(tariffs: Sequence[Tariff]) -> bool:
+    return any(tariff.pays_for != "all" for tariff in energy_tariffs(tariffs))
+
+
+def energy_parts(tariffs: Sequence[Tariff]) -> tuple[str, ...]:
+    """The parts of the energy that the tariffs share out, each by itself."""
+    return ("firm", "secondary") if prices_firm_apart(tariffs) else ("all",)
+
+
+def _paying_for(tariffs: Sequence[Tariff], part: str) -> list[EnergyTariff]:
+    return [tariff for tariff in energy_tariffs(tariffs) if tariff.pays_for in ("all", part)]
+
+
 def _stated_shares(tariffs: Sequence[Tariff]) -> list[Value]:
     return [tariff.share for tariff in energy_tariffs(tariffs) if tariff.share is not None]
 
 
 def tariff_breaches(tariffs: Sequence[Tariff]) -> Iterator[Breach]:
-    yield from must_not_pass_one("tariffs", _stated_shares(tariffs), "the energy")
     bills = sum(isinstance(tariff, RetailTariff) for tariff in tariffs)
     if bills and bills + len(energy_tariffs(tariffs)) > 1:
         yield Breach("tariffs", "A household bill takes all the energy. Remove the other bills and energy charges.")
-    open_shares = [tariff.title for tariff in energy_tariffs(tariffs) if tariff.share is None]
+    for part in energy_parts(tariffs):
+        yield from _share_breaches(_paying_for(tariffs, part), "the energy" if part == "all" else f"the {part} energy")
+
+
+def _share_breaches(tariffs: Sequence[EnergyTariff], energy: str) -> Iterator[Breach]:
+    yield from must_not_pass_one("tariffs", _stated_shares(tariffs), energy)
+    open_shares = [tariff.title for tariff in tariffs if tariff.share is None]
     if len(open_shares) > 1:
         names = " and ".join(f"'{name}'" for name in open_shares)
-        yield Breach("tariffs", f"Only one tariff can take the rest of the energy, but {names} do. Give a share.")
+        yield Breach("tariffs", f"Only one tariff can take the rest of {energy}, but {names} do. Give a share.")

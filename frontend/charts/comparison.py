@@ -29,7 +29,8 @@ def _hurdle(sites: Sequence[Site], indicator: str) -> list[Rule]:
 
 def capacity_chart(sites: Sequence[Site], indicator: str) -> Chart:
     points = [
-        (site, site.variant.inputs.plant.capacity_kw, site.variant.result["indicators"][indicator]) for site in sites
+        (site, float(site.variant.inputs.plant.installed_kw), site.variant.result["indicators"][indicator])
+        for site in sites
     ]
     title, x = against(indicator, _("Capacity")), Axis(_("Capacity"), "kW")
     columns = [Column(_("Study")), Column(x.label, x.unit), indicator_column(indicator)]

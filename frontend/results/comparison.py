@@ -51,7 +51,7 @@ class Terms:
 
 def sites_of(studies: Sequence[Study]) -> list[Site]:
     """In order of capacity."""
-    ordered = sorted(studies, key=lambda study: study.plant.capacity_kw)
+    ordered = sorted(studies, key=lambda study: float(study.plant.installed_kw))
     names = distinct([study.name for study in ordered])
     return [Site(names[place], Variant(study), place) for place, study in enumerate(ordered)]
 
@@ -107,7 +107,11 @@ def base_tables(sites: Sequence[Site]) -> Iterator[Table]:
         rows = []
         for site in group:
             variant, result = site.variant, site.variant.result
-            size = (variant.inputs.plant.capacity_kw, float(variant.model.capital.full_cost), result["discount_rate"])
+            size = (
+                float(variant.inputs.plant.installed_kw),
+                float(variant.model.capital.full_cost),
+                result["discount_rate"],
+            )
             rows.append(Row([site.name, verdict_word(result["viable"]), *size, *map(result["indicators"].get, names)]))
         styles = _verdict_styles([site.variant.result["viable"] for site in group], 1)
         title = _("As they stand, in order of capacity") + suffix

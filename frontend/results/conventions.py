@@ -60,7 +60,7 @@ def _prices(variant: Variant) -> str:
 def _energy(variant: Variant) -> str:
     plant = variant.inputs.plant
     text = _("%(capacity)s kW installed. Sales cannot pass %(ceiling)s MWh a year.") % {
-        "capacity": significant(plant.capacity_kw),
+        "capacity": significant(float(plant.installed_kw)),
         "ceiling": significant(float(plant.ceiling_mwh)),
     }
     if not plant.degradation:

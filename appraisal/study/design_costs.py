@@ -1,0 +1,65 @@
+"""What a capital cost can follow: the capacity, a curve against a design input, or one of Gordon's formulas."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from appraisal.arrays import Value
+from appraisal.study.section import Section, fields_of, step_name
+from appraisal.study.specs import MAX_MONEY, MONEY, Number, Numbers
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A cost in US dollars of 1978 from kW and rated head in m, after Gordon as given by Beisler (2010)."""
+
+    label: str
+    usd_1978: Callable[[Value, Value], Value]
+    range_kw: tuple[float, float]
+    range_m: tuple[float, float] = (0, float("inf"))
+
+
+GORDON = {
+    "gordon_mini": Formula(
+        "Gordon: equipment below 1.5 MW", lambda kw, head_m: 40_000 * (kw / head_m) ** 0.53, (0, 1500)
+    ),
+    "gordon_small": Formula(
+        "Gordon: equipment below 5 MW", lambda kw, head_m: 9000 * kw**0.7 * head_m**-0.35, (0, 5000)
+    ),
+    "gordon_powerhouse": Formula(
+        "Gordon: powerhouse of 5 to 1,000 MW",
+        lambda kw, head_m: 2.1e6 * (kw / 1000) ** 0.92 * head_m ** (-0.32 * (kw / 1000) ** 0.058),
+        (5000, 1e6),
+        (10, 300),
+    ),
+}
+CAPITAL_BASES = {"lump_sum": "A lump sum", "per_kw": "Per kW", "curve": "A cost curve"} | {
+    basis: formula.label for basis, formula in GORDON.items()
+}
+CAPITAL_UNITS = {"lump_sum": MONEY, "per_kw": "{currency}/kW"} | dict.fromkeys(("curve", *GORDON), "×")
+
+
+class CostPoint(Section):
+    at: Annotated[float, Number("Value of the input", "", -MAX_MONEY, help="A share is a fraction here: 0.1 for 10%.")]
+    cost: Annotated[float, Number("Cost", MONEY)]
+
+
+def design_input(study: Any, path: str) -> Value | None:
+    """The number that a path names, or None if it names none. The capacity is the installed one."""
+    if path == "plant.capacity_kw":
+        return study.plant.installed_kw  # type: ignore[no-any-return]
+    *steps, name = path.split(".")
+    node = study
+    for step in steps:
+        node = _inside(node, step)
+    field = fields_of(type(node)).get(name) if isinstance(node, Section) else None
+    if field is None or not isinstance(field.spec, Number) or isinstance(field.spec, Numbers):
+        return None
+    value = getattr(node, name)
+    return node.implied(name, study) if value is None or isinstance(value, str) else value  # type: ignore[no-any-return]
+
+
+def _inside(node: Any, step: str) -> Any:
+    if isinstance(node, tuple):
+        return next((item for index, item in enumerate(node) if step_name(item, index) == step), None)
+    return getattr(node, step) if isinstance(node, Section) and step in fields_of(type(node)) else None
