@@ -20,6 +20,11 @@ class Tab:
 TABS = {
     "overview": Tab(gettext_noop("Overview")),
     "inputs": Tab(gettext_noop("Inputs")),
+    "hydrology": Tab(
+        gettext_noop("Hydrology"),
+        lambda study: study.plant.technology == "hydro" or study.plant.hydro is not None,
+        {"hydrology": gettext_noop("River and energy"), "sizing": gettext_noop("Sizing")},
+    ),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
     "scenarios": Tab(gettext_noop("Scenarios")),

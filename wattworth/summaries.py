@@ -80,6 +80,37 @@ def _monte_carlo(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from ["", *chances] if chances else []
 
 
+def _hydrology(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    plant = result["plant"]
+    yield from _table(
+        [label, figure(plant[name], unit)]
+        for name, label, unit in (
+            ("capacity_kw", "Capacity (kW)", ""),
+            ("rated_head_m", "Rated head (m)", ""),
+            ("firm_power_kw", "Firm power (kW)", ""),
+            ("mean_energy_mwh", "Mean energy (MWh)", ""),
+            ("firm_energy_mwh", "Firm energy (MWh)", ""),
+            ("secondary_energy_mwh", "Secondary energy (MWh)", ""),
+            ("capacity_factor", "Capacity factor", SHARE),
+            ("design_flow_exceedance", "Time at the design flow", SHARE),
+            ("spill_share", "Usable water spilled", SHARE),
+        )
+    )
+
+
+def _sizing(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    labels = [lever_label(study, axis.lever) for axis in analysis.axes]
+    shown = {"The best designs, by NPV": result["ranking"], "The best design in each case": result["optima"]}
+    for title, designs in list(shown.items())[: 1 + any(result["conditions"])]:
+        rows = [[*labels, "Capacity (kW)", "Energy (MWh)", _heading("npv", study), "IRR", ""]]
+        for one in designs:
+            values = (_lever_value(study, *pair) for pair in zip(analysis.axes, one["values"], strict=True))
+            sizes = (significant(one["capacity_kw"]), significant(one["mean_energy_mwh"]))
+            mark = "optimum" if one["index"] == result["optimum"]["index"] else ""
+            rows.append([*values, *sizes, fixed(one["npv"]), percent(one["irr"]), mark])
+        yield from [title, *map(str.rstrip, _table(rows)), ""]
+
+
 def _outline(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from _fields({name: value for name, value in result.items() if name != "warnings"}, "")
 
@@ -136,6 +167,8 @@ def _table(cells: Iterable[Sequence[str]]) -> Iterator[str]:
 
 SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
     "appraisal": _appraisal,
+    "hydrology": _hydrology,
+    "sizing": _sizing,
     "sweep": _sweep,
     "break_even": _break_even,
     "monte_carlo": _monte_carlo,

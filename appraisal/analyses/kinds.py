@@ -11,7 +11,9 @@ from appraisal.analyses.break_even import BreakEven
 from appraisal.analyses.finance import FinanceView
 from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
+from appraisal.analyses.hydrology import Hydrology
 from appraisal.analyses.monte_carlo import MonteCarlo
+from appraisal.analyses.sizing import Sizing
 from appraisal.analyses.sweep import Sweep
 from appraisal.errors import InputError
 from appraisal.model.batch import Progress, no_progress
@@ -24,6 +26,8 @@ KINDS: dict[str, type[Analysis]] = {
     "appraisal": Appraisal,
     "finance": FinanceView,
     "household": Household,
+    "hydrology": Hydrology,
+    "sizing": Sizing,
     "sweep": Sweep,
     "grid": Grid,
     "break_even": BreakEven,

@@ -45,6 +45,9 @@ STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
 
 TEMPLATES = {
     "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
+    "river-flows": Template(
+        "Hydro from river flows", "Paste a river's flows over the sample ones, and find the size that pays best."
+    ),
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from appraisal.cashflow.irr import explain_irr
 from appraisal.errors import Problem
-from appraisal.model import finance_cautions
+from appraisal.model import design_cautions, finance_cautions
 from appraisal.model.steps import Model
 from appraisal.study.profile import Edit, Profile
 from appraisal.study.section import walk
@@ -90,6 +90,9 @@ CAUTIONS: tuple[Callable[[Model], Iterator[Problem]], ...] = (
     _profiles,
     _ceiling,
     _reservoir,
+    design_cautions.river,
+    design_cautions.sales,
+    design_cautions.costs,
     _unsold_energy,
     _costs,
     _irr,

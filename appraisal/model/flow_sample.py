@@ -56,5 +56,5 @@ def reached(values: Array, shares: Array, share_of_time: Value) -> Array:
     """For each column, the highest value that is reached or passed for this share of the time."""
     order = np.argsort(-values.T, axis=1, kind="stable")  # A stable sort is quick on runs that are already in order.
     short = np.cumsum(shares[order], axis=1) < np.reshape(share_of_time, (-1, 1)) - 1e-9
-    columns = np.arange(values.shape[1])
+    columns = np.arange(values.shape[1])  # One column may be asked for several shares.
     return values[order[columns, np.minimum(short.sum(axis=1), len(values) - 1)], columns]  # type: ignore[no-any-return]

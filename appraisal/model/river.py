@@ -93,6 +93,11 @@ class River:
         return flow_sample(self.hydro.flows, tuple(map(taken.index, taken)))
 
     @cached_property
+    def operation(self) -> Operation:
+        """At each flow of the sample, for a single design."""
+        return Operation(self.hydro, self.capacity_kw, self.sample.flows_m3s, self.sample.months)
+
+    @cached_property
     def mean_mwh(self) -> Value:
         return self._yearly_mwh(self._for_each_design(lambda run: [self._mean(run.power_kw)])[0])
 
@@ -157,7 +162,7 @@ class River:
         flows, months = self.sample.flows_m3s, self.sample.months
         drawn = _drawn_inputs(self.hydro)
         if not drawn and not np.ndim(self.capacity_kw):
-            return [figure.item() for figure in measure(Operation(self.hydro, self.capacity_kw, flows, months))]
+            return [figure.item() for figure in measure(self.operation)]
         designs, design_of_draw = np.unique(column([self.capacity_kw, *drawn.values()]), axis=1, return_inverse=True)
         at_once, parts = max(CELLS_AT_ONCE // len(flows), 1), []
         for start in range(0, designs.shape[1], at_once):

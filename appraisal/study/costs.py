@@ -48,7 +48,7 @@ class CapitalCost(Item):
             "Amount",
             MONEY,
             unit_by=("basis", CAPITAL_UNITS),
-            help="The full cost, before any subsidy. On a curve or a formula, the factor that calibrates it: 1 for none.",
+            help="The full cost, before any subsidy. For a curve or formula, its calibration: 1 for none.",
         ),
     ]
     phasing: Annotated[

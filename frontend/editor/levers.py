@@ -26,7 +26,7 @@ def fitted(slot: Slot, section: type[Section], was: dict[str, Any]) -> Slot:
     """A field of `section`, which held `was`, as its lever would have it."""
     spec = slot.field.spec
     if isinstance(spec, LeverPath):
-        kind = NumericLeverPath if issubclass(section, Lever) and not issubclass(section, Change) else LeverPath
+        kind = LeverPath if issubclass(section, Change) else NumericLeverPath
         return with_spec(slot, kind(spec.label, blank=spec.blank))  # Its help is about typing a path.
     if isinstance(spec, LeverValue):
         return _value_slot(slot, was)

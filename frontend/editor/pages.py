@@ -32,7 +32,7 @@ PAGES = (
         "plant",
         gettext_noop("Plant"),
         ("plant",),
-        gettext_noop("Give either the energy sold or the capacity utilisation, and leave the other empty."),
+        gettext_noop("Give one source of energy, such as the energy sold or a river, and leave the others empty."),
     ),
     InputPage("tariffs", gettext_noop("Tariffs"), ("tariffs",), gettext_noop("What the plant is paid for its energy.")),
     InputPage(

@@ -11,10 +11,12 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.hydrology import present_hydrology
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
+from frontend.presenters.sizing import present_sizing
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -23,6 +25,8 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
+    "hydrology": present_hydrology,
+    "sizing": present_sizing,
     "sweep": present_sweep,
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,

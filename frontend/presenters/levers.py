@@ -32,7 +32,7 @@ def lever_value(variant: Variant, lever: Lever, value: float) -> str:
     return f"{significant(value)} {unit_label(unit, variant.currency)}" if unit else f"{value:.10g}"
 
 
-def _lever_axis(variant: Variant, lever: Lever) -> Axis:
+def lever_axis(variant: Variant, lever: Lever) -> Axis:
     label = lever_label(variant.inputs, lever)
     if lever.mode == "scale":
         return Axis(_("%(input)s, as a share of the study’s") % {"input": label}, SHARE)
@@ -40,7 +40,7 @@ def _lever_axis(variant: Variant, lever: Lever) -> Axis:
 
 
 def present_sweep(variant: Variant, analysis: Sweep, result: Result) -> Presentation:
-    x, found = _lever_axis(variant, analysis.lever), result["indicators"]
+    x, found = lever_axis(variant, analysis.lever), result["indicators"]
     names = analysis.indicators or [name for name in variant.indicator_names if name in found]
     values = [_cell(value) for value in result["values"]]
     words = {"input": lever_label(variant.inputs, analysis.lever), "count": fixed(len(values))}
@@ -70,7 +70,7 @@ def _sweep_chart(variant: Variant, x: Axis, name: str, values: list[Any], found:
 
 
 def present_break_even(variant: Variant, analysis: BreakEven, result: Result) -> Presentation:
-    lever, indicator, axis = analysis.lever, INDICATORS[analysis.indicator], _lever_axis(variant, analysis.lever)
+    lever, indicator, axis = analysis.lever, INDICATORS[analysis.indicator], lever_axis(variant, analysis.lever)
     words = {
         "input": axis.label,
         "indicator": _(indicator.label),

@@ -17,3 +17,5 @@ class Presentation:
     warnings: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     tables: Sequence[Table] = ()
+    action: tuple[str, str] | None = None
+    """A button under the answer of a run that is up to date: its label, and a route that takes the run's id."""

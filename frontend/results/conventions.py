@@ -63,6 +63,12 @@ def _energy(variant: Variant) -> str:
         "capacity": significant(float(plant.installed_kw)),
         "ceiling": significant(float(plant.ceiling_mwh)),
     }
+    if river := variant.model.energy.river:
+        text += " " + _("Every year has the river’s mean output, %(energy)s MWh.") % {
+            "energy": significant(float(river.mean_mwh))
+        }
+    if variant.inputs.demand is not None:
+        text += " " + _("Sales are the lesser of output and the demand forecast.")
     if not plant.degradation:
         return text
     return f"{text} " + _("Output falls by %(rate)s a year from the second.") % {"rate": rate(plant.degradation)}

@@ -84,15 +84,21 @@ def utilisation(variant: Variant, from_year: int = 1) -> Measure:
 
     start, varies = _steady(before, lever, energy, mean_price_per_kwh(before.inputs))
     ceiling = min(float(plant.ceiling_mwh / plant.full_power_mwh), 1.0)
+    if river := before.model.energy.river:
+        ceiling = min(ceiling, float(river.capacity_factor))
     phrase = _("at %(value)s utilisation")
     return _share(variant, lever, _("Utilisation"), start, (0.0, 1.0), phrase=phrase, varies=varies, ceiling=ceiling)
 
 
 def uplift(variant: Variant, from_year: int = 1) -> Measure:
     """One step up on the forecast of sales; it does not compound."""
-    lever = _lever("plant.energy_mwh", "scale", from_year)
-    peak_mwh = variant.without(lever).model.energy.uncapped_mwh[from_year - 1 :].max(initial=0.0)
-    ceiling = float(variant.inputs.plant.ceiling_mwh / peak_mwh - 1) if peak_mwh else None
+    lever = _lever("plant.energy_mwh" if variant.inputs.demand is None else "demand.factor", "scale", from_year)
+    energy, most_mwh = variant.without(lever).model.energy, variant.inputs.plant.ceiling_mwh
+    forecast = energy.uncapped_mwh if energy.demand_mwh is None else energy.demand_mwh
+    if energy.demand_mwh is not None or energy.river is not None:
+        most_mwh = min(most_mwh, energy.uncapped_mwh.max())
+    peak_mwh = forecast[from_year - 1 :].max(initial=0.0)
+    ceiling = float(most_mwh / peak_mwh - 1) if peak_mwh else None
     phrase = _("with a sales uplift of %(value)s")
     return _share(variant, lever, _("Sales uplift"), 0.0, (-0.5, 1.0), phrase=phrase, offset=1.0, ceiling=ceiling)
 

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from appraisal.study.flow_record import Flows
 from appraisal.study.section import Group, Items
 from appraisal.study.specs import Flag, LeverValue, Number, Numbers, Several, Spec, Text, Wholes
 from frontend.editor.widgets.base import Slot, Widget
 from frontend.editor.widgets.boxes import Kept, Lines, NumberBox, TextBox, WholesBox
 from frontend.editor.widgets.choices import OFFERS, Checkbox, Select, Ticks
+from frontend.editor.widgets.flows import FlowsBox
 from frontend.editor.widgets.rows import Rows
 from frontend.editor.widgets.sections import Fields, OptionalFields
 from frontend.editor.widgets.series import Series, Varying
@@ -33,6 +35,7 @@ WIDGETS: dict[type[Spec], Callable[[Slot], Widget]] = {
     Numbers: _numbers,
     Wholes: WholesBox,
     Flag: Checkbox,
+    Flows: FlowsBox,
     Several: _several,
     Group: _group,
     Items: Rows,

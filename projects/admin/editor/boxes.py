@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from appraisal.study.flow_record import Flows
 from appraisal.study.section import InputField
 from appraisal.study.specs import (
     LEVER_UNIT,
@@ -70,6 +71,8 @@ def _widget(field: InputField, shown: str, choices: Choices) -> forms.Widget:
         return _menu(field, options, {"data-lever": choices.notation({"path": shown}).unit})
     if isinstance(spec, Text) and (spec.multiline or spec.longest > 200 or "\n" in shown or "\r" in shown):
         return forms.Textarea({"rows": 4 if spec.multiline else 2})
+    if isinstance(spec, Flows):
+        return forms.Textarea({"rows": 8, "wrap": "off", "spellcheck": "false"})
     if isinstance(spec, Text | Several):
         return forms.TextInput()
     if isinstance(spec, Number) and not isinstance(spec, Numbers):

@@ -6,8 +6,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from appraisal.reading.flow_records import WHAT_TO_PASTE, read_flow_record, write_flow_record
 from appraisal.reading.numbers import parse_number
 from appraisal.reading.series import parse_numbers, parse_profile, write_profile
+from appraisal.study.flow_record import Flows
 from appraisal.study.loading import read_json
 from appraisal.study.specs import SHARE, Choice, Number, Numbers, Several, Spec, Text, Yearly
 
@@ -35,6 +37,8 @@ class Notation:
             return write_profile(value, percent=self.percent) if value != [] else EMPTY_LIST
         if isinstance(self.spec, Several):
             return f"{SEPARATOR} ".join(value)
+        if isinstance(self.spec, Flows):
+            return write_flow_record(value)
         return json.dumps(value, ensure_ascii=False)
 
     def read(self, text: str) -> Any:
@@ -45,6 +49,8 @@ class Notation:
             return self._numeric(self.spec, text)
         if isinstance(self.spec, Several):
             return [entry.strip() for entry in text.split(SEPARATOR) if entry.strip()]
+        if isinstance(self.spec, Flows):
+            return read_flow_record(text)
         return read_json(text.encode(errors="replace"))
 
     def _numeric(self, spec: Number, text: str) -> Any:
@@ -62,6 +68,8 @@ class Notation:
     def hint(self) -> str:
         """How to type it, where that is not plain."""
         spec = self.spec
+        if isinstance(spec, Flows):
+            return _(WHAT_TO_PASTE)
         if isinstance(spec, Yearly):
             return _("One number; or one a year, as 10; 12; 15 or a pasted column; or steps, as 1: 22; 8: 15.")
         if isinstance(spec, Numbers):
