@@ -111,6 +111,20 @@ def _sizing(study: Study, analysis: Any, result: Result) -> Iterator[str]:
         yield from [title, *map(str.rstrip, _table(rows)), ""]
 
 
+def _finance(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    verdict = result["bankability"]
+    yield {True: "Bankable.", False: "Not bankable.", None: "Nothing is borrowed."}[verdict["bankable"]]
+    for test in verdict["tests"]:
+        yield f"{INDICATORS[test['indicator']].label}: {fixed(test['value'], 2)} (minimum {fixed(test['minimum'], 2)})"
+    if verdict["shortfall"]:
+        yield f"The sponsor must add {quantity(verdict['shortfall'], MONEY, study.currency)} while a loan is owed."
+    for side in ("sources", "uses"):
+        yield ""
+        yield from _table(
+            [[side.capitalize(), study.currency], *([p["label"], fixed(p["amount"])] for p in result[side])]
+        )
+
+
 def _outline(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from _fields({name: value for name, value in result.items() if name != "warnings"}, "")
 
@@ -169,6 +183,7 @@ SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
     "appraisal": _appraisal,
     "hydrology": _hydrology,
     "sizing": _sizing,
+    "finance": _finance,
     "sweep": _sweep,
     "break_even": _break_even,
     "monte_carlo": _monte_carlo,

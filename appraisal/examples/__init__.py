@@ -48,6 +48,7 @@ TEMPLATES = {
     "river-flows": Template(
         "Hydro from river flows", "Paste a river's flows over the sample ones, and find the size that pays best."
     ),
+    "geothermal": Template("Geothermal", "A 30 MW plant with wells, a loan and tax, on standard conventions."),
 }
 
 

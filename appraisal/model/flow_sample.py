@@ -40,7 +40,7 @@ def flow_sample(record: FlowRecord, seasons: tuple[int, ...] = (0,) * MONTHS) ->
     time = part_of_month * MONTH_SHARES[months]
     duration = part_of_month / MONTHS if record.step == "monthly" else time
     distinct, member = np.unique(flows + 1j * np.array(seasons)[months], return_inverse=True)
-    merged = np.bincount(member, time), np.bincount(member, duration)
+    merged = (np.bincount(member, shares).astype(float) for shares in (time, duration))
     return FlowSample(distinct.real.copy(), distinct.imag.astype(int), *merged)
 
 
@@ -57,4 +57,4 @@ def reached(values: Array, shares: Array, share_of_time: Value) -> Array:
     order = np.argsort(-values.T, axis=1, kind="stable")  # A stable sort is quick on runs that are already in order.
     short = np.cumsum(shares[order], axis=1) < np.reshape(share_of_time, (-1, 1)) - 1e-9
     columns = np.arange(values.shape[1])  # One column may be asked for several shares.
-    return values[order[columns, np.minimum(short.sum(axis=1), len(values) - 1)], columns]  # type: ignore[no-any-return]
+    return values[order[columns, np.minimum(short.sum(axis=1), len(values) - 1)], columns]

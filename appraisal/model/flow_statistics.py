@@ -39,7 +39,9 @@ def by_year_and_month(record: FlowRecord, values: Array) -> tuple[list[int], Arr
     first, last = months[0] // MONTHS, months[-1] // MONTHS
     known, size = ~np.isnan(values), (last - first + 1) * MONTHS
     cells = months[known] - first * MONTHS
-    means = ratio(np.bincount(cells, values[known], size), np.bincount(cells, minlength=size).astype(float))
+    means = ratio(
+        np.bincount(cells, values[known], size).astype(float), np.bincount(cells, minlength=size).astype(float)
+    )
     return list(range(1970 + first, 1971 + last)), means.reshape(-1, MONTHS)
 
 

@@ -152,7 +152,7 @@ class River:
         return self._for_each_design(lambda run: [shares @ (run.usable_m3s >= run.hydro.design_flow_m3s)])[0]
 
     def _mean(self, by_flow: Array) -> Array:
-        return np.einsum("f,fd->d", self.sample.time_shares, by_flow)  # type: ignore[no-any-return]
+        return np.einsum("f,fd->d", self.sample.time_shares, by_flow)
 
     def _yearly_mwh(self, mean_kw: Value) -> Value:
         return mean_kw * MWH_PER_KW_YEAR * self.hydro.availability

@@ -158,7 +158,7 @@ class CapitalCost(Item):
         if self.basis == "lump_sum":
             return self.amount
         if self.basis == "per_kw":
-            return self.amount * study.plant.installed_kw  # type: ignore[no-any-return]
+            return self.amount * study.plant.installed_kw
         if self.basis == "curve":
             return self.amount * np.maximum(along(self.curve_points, self.curve_value(study), extend=True), 0.0)
         assert self.price_factor is not None  # A formula without one does not pass validation.
@@ -176,7 +176,7 @@ class CapitalCost(Item):
         return value
 
     def rated_head_m(self, study: Any) -> Value:
-        return study.plant.hydro.rated_head_m if self.head_m is None else self.head_m  # type: ignore[no-any-return]
+        return study.plant.hydro.rated_head_m if self.head_m is None else self.head_m
 
     def depreciation_life(self, calendar: Calendar) -> int:
         return self.depreciation_years or calendar.operating_years

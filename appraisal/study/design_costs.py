@@ -47,7 +47,7 @@ class CostPoint(Section):
 def design_input(study: Any, path: str) -> Value | None:
     """The number that a path names, or None if it names none. The capacity is the installed one."""
     if path == "plant.capacity_kw":
-        return study.plant.installed_kw  # type: ignore[no-any-return]
+        return study.plant.installed_kw
     *steps, name = path.split(".")
     node = study
     for step in steps:
@@ -56,7 +56,7 @@ def design_input(study: Any, path: str) -> Value | None:
     if field is None or not isinstance(field.spec, Number) or isinstance(field.spec, Numbers):
         return None
     value = getattr(node, name)
-    return node.implied(name, study) if value is None or isinstance(value, str) else value  # type: ignore[no-any-return]
+    return node.implied(name, study) if value is None or isinstance(value, str) else value
 
 
 def _inside(node: Any, step: str) -> Any:

@@ -145,7 +145,8 @@ def _series(sized: Sized, name: str, design: Result, alone: str) -> list[Series]
 def _lines_note(sized: Sized, design: Result) -> str:
     if not sized.choices[1:]:
         return ""
-    return f"{_('Each line is one value of “%(input)s”.') % {'input': sized.axis(sized.choices[1]).label}} {sized.held(design)}"
+    lines = _("Each line is one value of “%(input)s”.") % {"input": sized.axis(sized.choices[1]).label}
+    return f"{lines} {sized.held(design)}".strip()
 
 
 def _npv_chart(sized: Sized, design: Result, number: int) -> Chart:
