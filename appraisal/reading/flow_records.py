@@ -84,7 +84,7 @@ def _is_number(cell: str) -> bool:
 
 def _holds_data(row: Sequence[str]) -> bool:
     first = row[0]
-    if _is_number(first) or _date_parts(first):
+    if _is_number(first) or _date_parts(first) or re.match("[0-9]+[-/.]", first):
         return True
     if _month(first):
         return any(map(_is_number, row))

@@ -115,5 +115,10 @@ def _share_breaches(tariffs: Sequence[EnergyTariff], energy: str) -> Iterator[Br
     yield from must_not_pass_one("tariffs", _stated_shares(tariffs), energy)
     open_shares = [tariff.title for tariff in tariffs if tariff.share is None]
     if len(open_shares) > 1:
+        cure = (
+            "Give a share, or let one pay for firm and one for secondary energy."
+            if prices_firm_apart(tariffs)
+            else "Give a share."
+        )
         names = " and ".join(f"'{name}'" for name in open_shares)
-        yield Breach("tariffs", f"Only one tariff can take the rest of {energy}, but {names} do. Give a share.")
+        yield Breach("tariffs", f"Only one tariff can take the rest of {energy}, but {names} do. {cure}")
