@@ -38,6 +38,7 @@ BASES = {
 BASIS_UNITS = {"per_year": MONEY, "per_kw_year": "{currency}/kW", "per_kwh": PER_KWH} | {
     basis: SHARE for basis in BASES if basis.startswith("share_of")
 }
+MAX_CALIBRATION = 100
 DEPRECIATION = {"straight_line": "Straight line", "declining_balance": "Declining balance", "schedule": "A schedule"}
 
 
@@ -208,6 +209,9 @@ class CapitalCost(Item):
             )
 
     def _basis_breaches(self, root: Any) -> Iterator[Breach]:
+        if CAPITAL_UNITS[self.basis] == "×":
+            message = f"On this basis the amount is a factor, at most {MAX_CALIBRATION}. Enter 1 for no calibration."
+            yield Breach("amount", message, self.amount > MAX_CALIBRATION)
         if self.basis == "curve":
             yield Breach("curve", "Give the cost at two values of the input, or more.", len(self.curve) < 2)
             yield from must_rise("curve", self.curve_points, "value of the input")

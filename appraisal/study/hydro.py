@@ -14,7 +14,7 @@ from appraisal.study.specs import Choice, Number, Share, Whole
 
 GRAVITY_M_S2 = 9.81
 M3S = "m³/s"
-HEAD_LOSS_LAWS = {"constant": "The same at every flow", "quadratic": "With the square of the flow"}
+HEAD_LOSS_LAWS = {"constant": "Not at all", "quadratic": "With flow squared"}
 
 
 class Deduction(Item):

@@ -27,7 +27,8 @@ def fitted(slot: Slot, section: type[Section], was: dict[str, Any]) -> Slot:
     spec = slot.field.spec
     if isinstance(spec, LeverPath):
         kind = LeverPath if issubclass(section, Change) else NumericLeverPath
-        return with_spec(slot, kind(spec.label, blank=spec.blank))  # Its help is about typing a path.
+        # Its help is about typing a path.
+        return with_spec(slot, kind(spec.label, blank=spec.blank, advanced=spec.advanced, only_when=spec.only_when))
     if isinstance(spec, LeverValue):
         return _value_slot(slot, was)
     if isinstance(spec, Number) and spec.unit == LEVER_UNIT:

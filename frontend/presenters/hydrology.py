@@ -55,6 +55,9 @@ def _sentences(hydro: Hydro, result: Result) -> Iterator[str]:
         "energy": energy_text(plant["mean_energy_mwh"]),
         "filled": percent(plant["design_flow_exceedance"], 0),
     }
+    if plant["mean_energy_mwh"] and not plant["firm_power_kw"]:
+        text = _("None of its energy is firm, since the turbines run less than %(share)s of the time.")
+        yield text % {"share": rate(hydro.firm_reliability)}
 
 
 def record_notes(hydro: Hydro, result: Result) -> list[str]:

@@ -111,12 +111,14 @@ def _sentences(sized: Sized) -> Iterator[str]:
         "cost": quantity(best["capital_cost"], MONEY, variant.currency),
         "npv": quantity(best["npv"], MONEY, variant.currency),
     }
-    yield _("The best of %(count)s designs has %(design)s.") % words
-    yield _("It gives %(capacity)s and %(energy)s a year, costs %(cost)s, and has an NPV of %(npv)s.") % words
     if sized.conditions:
-        yield _("That is at %(conditions)s.") % {"conditions": sized.words(best, sized.conditions)}
+        words["conditions"] = sized.words(best, sized.conditions)
+        yield _("At %(conditions)s, the best of %(count)s designs has %(design)s.") % words
+    else:
+        yield _("The best of %(count)s designs has %(design)s.") % words
+    yield _("It gives %(capacity)s and %(energy)s a year, costs %(cost)s, and has an NPV of %(npv)s.") % words
     if best["npv"] < 0:
-        yield _("None of the designs is viable; this one loses least.")
+        yield _("None of these designs is viable; this one loses least.")
 
 
 def _gain(variant: Variant, result: Result) -> float:

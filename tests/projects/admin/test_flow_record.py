@@ -3,7 +3,7 @@ from tests.support.rivers import daily_flows, intricate_study
 
 
 def test_the_admin_keeps_a_flow_record_intact_and_takes_a_new_one(save, owner):
-    document = intricate_study(daily_flows(40))
+    document = intricate_study(daily_flows(5))
     document["plant"]["hydro"]["flows"]["flows_m3s"][-3:] = [None] * 3
     document["demand"] = {"energy_mwh": 9000}
     project = services.create_project(owner, document)
