@@ -56,9 +56,10 @@ def main() -> int:
     print(f"{'Energy alone, in pandas':36}{peer_s:7.3f} s")
     print(f"{'Sizing, 50 by 10':36}{ours_s:7.3f} s {ours_s / peer_s:6.2f} ×")
 
-    century = daily_flows(100)
-    file, pasted = json.dumps(intricate_study(century)), write_flow_record(century)
-    print(f"{'A century: load and appraise':36}{cpu_seconds(lambda: appraisal.run(json.loads(file)))[0]:7.3f} s")
+    # Each try has flows of its own, so that none is remembered from the last.
+    files = [json.dumps(intricate_study(daily_flows(100, seed))) for seed in range(3)]
+    pasted = write_flow_record(daily_flows(100))
+    print(f"{'A century: load and appraise':36}{cpu_seconds(lambda: appraisal.run(json.loads(files.pop())))[0]:7.3f} s")
     print(f"{'A century: read a paste':36}{cpu_seconds(lambda: read_flow_record(pasted))[0]:7.3f} s")
     return int(ours_s >= LIMIT_S)
 

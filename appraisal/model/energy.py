@@ -7,7 +7,7 @@ import numpy as np
 from appraisal.arrays import Line, Value, ratio
 from appraisal.model.demand import demand_mwh
 from appraisal.model.reservoir import Field, field
-from appraisal.model.river import River
+from appraisal.model.river import River, river_of
 from appraisal.study.calendar import Calendar
 from appraisal.study.case import Case
 from appraisal.study.plant import Plant
@@ -37,7 +37,7 @@ def energy(case: Case) -> Energy:
     """The source's output, changed by levers, degraded, and lastly held under the ceiling, reservoir and demand."""
     plant, calendar = case.study.plant, case.study.calendar
     edits = [_in_mwh(path, edit, case) for path, edit in case.edits_to("plant.energy_mwh", "plant.utilisation")]
-    river = None if plant.hydro is None else River(plant.hydro, plant.installed_kw)
+    river = river_of(plant)
     source = _source_mwh(plant, case) if river is None else spread(river.mean_mwh, calendar)
     demand = None if case.study.demand is None else demand_mwh(case.study.demand, calendar)
     uncapped = apply_edits(source, edits, calendar, growth=-plant.degradation)

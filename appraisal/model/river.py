@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from appraisal.model.flow_sample import FlowSample, flow_sample, reached
 from appraisal.study.calendar import MONTHS
 from appraisal.study.hydro import Hydro
 from appraisal.study.paths import replaced
-from appraisal.study.plant import MWH_PER_KW_YEAR
+from appraisal.study.plant import MWH_PER_KW_YEAR, Plant
 from appraisal.study.section import walk
 
 CELLS_AT_ONCE = 2**16
@@ -173,6 +173,17 @@ class River:
             figures = measure(Operation(hydro, capacity_kw, flows, months))
             parts.append([np.broadcast_to(figure, capacity_kw.shape) for figure in figures])
         return list(np.hstack(parts)[:, design_of_draw.ravel()])
+
+
+_remembered = lru_cache(maxsize=8)(River)
+
+
+def river_of(plant: Plant) -> River | None:
+    """A single design is remembered, since one page builds dozens of models that leave the river alone."""
+    if plant.hydro is None:
+        return None
+    is_single = not (_drawn_inputs(plant.hydro) or np.ndim(plant.hydro.availability) or np.ndim(plant.installed_kw))
+    return _remembered(plant.hydro, float(plant.installed_kw)) if is_single else River(plant.hydro, plant.installed_kw)
 
 
 def _drawn_inputs(hydro: Hydro) -> dict[Any, Array]:
