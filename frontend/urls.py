@@ -3,11 +3,13 @@ from frontend.views import (
     cash_flow,
     compare,
     finance,
+    household,
     hydrology,
     inputs,
     overview,
     risk,
     runs,
+    saved_tariffs,
     scenarios,
     studies,
     study_files,
@@ -27,9 +29,11 @@ PAGES = (
     what_if,
     scenarios,
     finance,
+    household,
     risk,
     runs,
     tools,
+    saved_tariffs,
 )
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

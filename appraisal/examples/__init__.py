@@ -49,6 +49,7 @@ TEMPLATES = {
         "Hydro from river flows", "Paste a river's flows over the sample ones, and find the size that pays best."
     ),
     "geothermal": Template("Geothermal", "A 30 MW plant with wells, a loan and tax, on standard conventions."),
+    "rooftop-solar": Template("Rooftop solar", "A household’s 4 kW system, with a block tariff and a loan."),
 }
 
 
