@@ -23,12 +23,13 @@ System = tuple[str, Variant]
 
 def resized(variant: Variant, capacity_kw: float, price: float) -> System:
     """The same roof and loan terms, with energy in proportion to size."""
-    plant, cost = variant.inputs.plant, float(variant.model.capital.full_cost)
+    plant = variant.inputs.plant
     changes = [Lever(path="plant.capacity_kw").to(capacity_kw)]
     for name in ("energy_mwh", "array_kwp", "max_energy_mwh"):
         if getattr(plant, name) is not None:
             changes.append(Lever(path=f"plant.{name}", mode="scale").to(capacity_kw / float(plant.installed_kw)))
-    changes.append(Lever(path="capital_costs.*.amount", mode="scale").to(price / cost))
+    cost = float(variant.changed(*changes).model.capital.full_cost)  # Some costs may follow the size.
+    changes.append(Lever(path="capital_costs.*.amount", mode="scale").to(price / cost if cost else 1))
     words = {"size": significant(capacity_kw), "price": quantity(price, MONEY, variant.currency)}
     return _("%(size)s kW for %(price)s") % words, variant.changed(*changes)
 
