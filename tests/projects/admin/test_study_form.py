@@ -68,6 +68,8 @@ def test_a_clerk_enters_a_whole_study(save, owner):
         "tariffs-1-price_per_kwh": "1",
         "capital_costs-TOTAL_FORMS": "1",
         "capital_costs-0-amount": "1,250,000",
+        "capital_costs-0-curve-TOTAL_FORMS": "0",
+        "capital_costs-0-curve-INITIAL_FORMS": "0",
         "operating_costs-TOTAL_FORMS": "1",
         "operating_costs-0-basis": "share_of_revenue",
         "operating_costs-0-amount": "1.5",
