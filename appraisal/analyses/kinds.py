@@ -12,10 +12,12 @@ from appraisal.analyses.cost_estimate import Budget
 from appraisal.analyses.finance import FinanceView
 from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
+from appraisal.analyses.hydrology import Hydrology
 from appraisal.analyses.monte_carlo import MonteCarlo
 from appraisal.analyses.random_set import RandomSet, Stages
 from appraisal.analyses.risk_register import RiskRegister
 from appraisal.analyses.sensitivity import Sensitivity
+from appraisal.analyses.sizing import Sizing
 from appraisal.analyses.sweep import Sweep
 from appraisal.errors import InputError
 from appraisal.model.batch import Progress, no_progress
@@ -28,6 +30,8 @@ KINDS: dict[str, type[Analysis]] = {
     "appraisal": Appraisal,
     "finance": FinanceView,
     "household": Household,
+    "hydrology": Hydrology,
+    "sizing": Sizing,
     "sweep": Sweep,
     "grid": Grid,
     "break_even": BreakEven,

@@ -8,6 +8,7 @@ from appraisal.study.changes import Scenario
 from appraisal.study.correlations import CORRELATIONS, Correlation, correlation_breaches
 from appraisal.study.cost_estimate import CostEstimate
 from appraisal.study.costs import CapitalCost, OperatingCost
+from appraisal.study.demand import Demand
 from appraisal.study.economic import Economic
 from appraisal.study.finance import WACC, Finance
 from appraisal.study.plant import Plant
@@ -16,7 +17,7 @@ from appraisal.study.risks import Risk
 from appraisal.study.section import Breach, Group, Items, Section
 from appraisal.study.specs import MONEY, Number, Share, Text, Whole
 from appraisal.study.stages import Stage
-from appraisal.study.tariffs import Tariff, retail_tariff, tariff_breaches
+from appraisal.study.tariffs import Tariff, prices_firm_apart, retail_tariff, tariff_breaches
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
@@ -52,6 +53,9 @@ class Study(Section):
         float, Share("Capital subsidy", help="The share of every capital payment that a grant covers.")
     ] = 0.0
     plant: Annotated[Plant, Group("Plant")]
+    demand: Annotated[
+        Demand | None, Group("Demand forecast", help="Each year's sales are the lesser of output and this demand.")
+    ] = None
     consumer: Annotated[
         Consumer | None, Group("Household", help="Whose bill the plant lowers. A household bill needs one.")
     ] = None
@@ -80,5 +84,7 @@ class Study(Section):
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield from tariff_breaches(self.tariffs)
         yield from correlation_breaches(self.correlations, self.uncertainties)
+        if self.plant.hydro is None and prices_firm_apart(self.tariffs):
+            yield Breach("tariffs", "Only a river's energy is firm or secondary. Let each tariff pay for all energy.")
         if self.consumer is None and retail_tariff(self.tariffs):
             yield Breach("consumer", "A household bill needs the household's monthly use (consumer.monthly_kwh).")

@@ -17,12 +17,14 @@ from frontend.presenters.cost_estimate import present_budget
 from frontend.presenters.finance import present_finance
 from frontend.presenters.heat_map import present_grid
 from frontend.presenters.household import present_household
+from frontend.presenters.hydrology import present_hydrology
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
 from frontend.presenters.risk_register import present_risk_register
 from frontend.presenters.sensitivity import present_sensitivity
+from frontend.presenters.sizing import present_sizing
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -31,6 +33,8 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
+    "hydrology": present_hydrology,
+    "sizing": present_sizing,
     "finance": present_finance,
     "household": present_household,
     "sweep": present_sweep,
