@@ -1,54 +1,136 @@
-"""Benefits and costs to the community."""
+"""Benefits and costs to the community. Its sums of money follow inflation, as the costs set against them do."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
-from appraisal.arrays import Line, Value
+from appraisal.arrays import Line, Value, net
 from appraisal.model.capital import Capital
 from appraisal.model.inflation import price_index
-from appraisal.model.revenue import mean_price_per_kwh
-from appraisal.study.calendar import MONTHS
+from appraisal.model.operating import OperatingCosts
+from appraisal.model.revenue import KWH_PER_MWH, mean_price_per_kwh
+from appraisal.study.calendar import MONTHS, Calendar
 from appraisal.study.case import Case
-from appraisal.study.economic import Economic
-from appraisal.study.profile import apply_edits
+from appraisal.study.costs import CapitalCost, OperatingCost
+from appraisal.study.economic import ConsumerGroup, Economic
+from appraisal.study.profile import Profile, apply_edits
+
+CostT = TypeVar("CostT", CapitalCost, OperatingCost)
+
+
+def consumers(group: ConsumerGroup, calendar: Calendar) -> Line:
+    """count × (1 + growth)^(y − growth_from_year + 1) from that year on, up to `max_count`."""
+    year = calendar.operating_year_of_each_period
+    count = group.count * (1.0 + group.growth) ** np.maximum(year - group.growth_from_year + 1, 0) * (year > 0)
+    return count if group.max_count is None else np.minimum(count, group.max_count)
 
 
 @dataclass(frozen=True)
 class EconomicFlows:
-    benefit: Line
-    cost: Line
+    """Lines from t = 0. `benefit` and `cost` are undefined (NaN) for a study without an economic view."""
+
+    case: Case
+    operating_costs: OperatingCosts
+
+    @property
+    def view(self) -> Economic:
+        return self.case.study.economic or Economic()
+
+    @property
+    def calendar(self) -> Calendar:
+        return self.case.study.calendar
 
     @property
     def net(self) -> Line:
         return self.benefit - self.cost
 
+    @cached_property
+    def benefit(self) -> Line:
+        """All that is valued, changed by levers, then capped."""
+        if self.case.study.economic is None:
+            return self.calendar.zeros + np.nan
+        calendar, edits = self.calendar, [edit for _, edit in self.case.edits_to("economic.benefit")]
+        benefit = calendar.from_start(apply_edits(self.valued[calendar.operation], edits, calendar))
+        ceiling = self.view.max_benefit
+        return benefit if ceiling is None else np.minimum(benefit, ceiling * self._price_index)
 
-def economic_flows(case: Case, capital: Capital, operating_cost: Line) -> EconomicFlows:
-    """Undefined (NaN) throughout for a study without an economic view."""
-    view = case.study.economic
-    if view is None:
-        undefined = np.full((case.study.calendar.periods, 1), np.nan)
-        return EconomicFlows(undefined, undefined)
-    payments = capital.payments if view.subsidy_is_external else capital.before_subsidy
-    return EconomicFlows(_benefit(case, view), payments * view.capital_factor + operating_cost)
+    @cached_property
+    def cost(self) -> Line:
+        if self.case.study.economic is None:
+            return self.calendar.zeros + np.nan
+        return self.capital_cost + self.operating_cost
+
+    @property
+    def valued(self) -> Line:
+        return net(self.avoided_diesel, plus=[self.avoided_emissions, *self.by_group.values()])
+
+    @cached_property
+    def by_group(self) -> dict[str, Line]:
+        return {one.key: consumers(one, self.calendar) * self.saving_of_each(one) for one in self.view.consumer_groups}
+
+    def saving_of_each(self, group: ConsumerGroup) -> Line:
+        """12 × the former monthly spend; less the year's bills, for consumer savings."""
+        spend = MONTHS * group.monthly_spend_before * self._price_index
+        if self.view.benefit_basis != "consumer_savings":
+            return spend
+        if group.monthly_bill is None:
+            return spend - group.kwh_per_year * mean_price_per_kwh(self.case.study)
+        return spend - MONTHS * group.monthly_bill * self._price_index
+
+    @property
+    def diesel_litres(self) -> Line:
+        if (diesel := self.view.diesel) is None:
+            return self.calendar.zeros
+        return self.operating_costs.energy.sold_mwh * (KWH_PER_MWH * diesel.share * diesel.litres_per_kwh)
+
+    @property
+    def avoided_diesel(self) -> Line:
+        if (diesel := self.view.diesel) is None:
+            return self.calendar.zeros
+        return self.diesel_litres * self._price(diesel.price_per_litre, diesel.escalation)
+
+    @property
+    def emission_tonnes(self) -> Line:
+        if (emissions := self.view.emissions) is None:
+            return self.calendar.zeros
+        return self.operating_costs.energy.sold_mwh * emissions.tonnes_per_mwh
+
+    @property
+    def avoided_emissions(self) -> Line:
+        if (emissions := self.view.emissions) is None:
+            return self.calendar.zeros
+        return self.emission_tonnes * self._price(emissions.price_per_tonne, emissions.escalation)
+
+    @cached_property
+    def capital_cost(self) -> Line:
+        study = self.case.study
+
+        def paid(capital: Capital) -> Line:
+            return capital.payments if self.view.subsidy_is_external else capital.before_subsidy
+
+        def of(cost: CapitalCost) -> Line:
+            return paid(Capital(study.model_copy(update={"capital_costs": (cost,)})))
+
+        return _converted(paid(self.operating_costs.capital), self.view.capital_factor, study.capital_costs, of)
+
+    @cached_property
+    def operating_cost(self) -> Line:
+        costs, items = self.operating_costs, self.case.study.operating_costs
+        return _converted(costs.total, self.view.operating_factor, items, lambda cost: costs.of([cost]))
+
+    @cached_property
+    def _price_index(self) -> Line:
+        return price_index(self.case.study)
+
+    def _price(self, price: Profile, escalation: Value) -> Line:
+        growth = (1 + escalation) * (1 + self.case.study.inflation) - 1
+        return self.calendar.from_start(price.yearly(self.calendar, growth))
 
 
-def _benefit(case: Case, view: Economic) -> Line:
-    """Σ 12 × count × former monthly spend (less the bill, for consumer savings), changed by levers, then capped.
-
-    Its sums of money follow inflation, as the costs that they are set against do.
-    """
-    calendar = case.study.calendar
-    price = mean_price_per_kwh(case.study)[calendar.operation]
-    index = price_index(case.study)[calendar.operation]
-    benefit = np.zeros((calendar.operating_years, 1))
-    for group in view.consumer_groups:
-        saved: Value = MONTHS * group.monthly_spend_before * index
-        if view.benefit_basis == "consumer_savings":
-            saved = saved - (
-                group.kwh_per_year * price if group.monthly_bill is None else MONTHS * group.monthly_bill * index
-            )
-        benefit = benefit + group.count * saved
-    benefit = apply_edits(benefit, [edit for _, edit in case.edits_to("economic.benefit")], calendar)
-    return calendar.from_start(benefit if view.max_benefit is None else np.minimum(benefit, view.max_benefit * index))
+def _converted(total: Line, factor: Value, costs: Sequence[CostT], line: Callable[[CostT], Line]) -> Line:
+    """The total at the general factor, corrected for each cost that states its own."""
+    own = [line(cost) * (cost.economic_factor - factor) for cost in costs if cost.economic_factor is not None]
+    return net(total * factor, plus=own)

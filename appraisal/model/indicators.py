@@ -143,15 +143,15 @@ INDICATORS: dict[str, Indicator] = {
     "economic_npv": Indicator(
         "Economic NPV",
         MONEY,
-        "The community's benefits less its costs, discounted and added up.",
-        lambda model: model.present_value(model.economic.net),
+        "The community's benefits less its costs, discounted at the social rate and added up.",
+        lambda model: model.social_value(model.economic.net),
         applies=_has_economic_view,
     ),
     "economic_bcr": Indicator(
         "Economic B/C",
         RATIO,
         "The community's discounted benefits over its discounted costs.",
-        lambda model: ratio(model.present_value(model.economic.benefit), model.present_value(model.economic.cost)),
+        lambda model: ratio(model.social_value(model.economic.benefit), model.social_value(model.economic.cost)),
         applies=_has_economic_view,
     ),
     "economic_irr": Indicator(

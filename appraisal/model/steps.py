@@ -8,7 +8,7 @@ from appraisal.arrays import Array, Line, Value, is_zero, joined, net, rise
 from appraisal.cashflow.measures import discount_factors, present_value
 from appraisal.model.capital import Capital
 from appraisal.model.debt import Debt
-from appraisal.model.economic import EconomicFlows, economic_flows
+from appraisal.model.economic import EconomicFlows
 from appraisal.model.energy import Energy, energy
 from appraisal.model.operating import OperatingCosts
 from appraisal.model.returns import Returns
@@ -103,7 +103,16 @@ class Model:
 
     @cached_property
     def economic(self) -> EconomicFlows:
-        return economic_flows(self.case, self.capital, self.operating_costs.total)
+        return EconomicFlows(self.case, self.operating_costs)
+
+    @property
+    def social_discount_rate(self) -> Value:
+        stated = self.economic.view.social_discount_rate
+        return self.discount_rate if stated is None else stated
+
+    def social_value(self, line: Line) -> Array:
+        """The present value at the social discount rate."""
+        return self.present_value(line, self.social_discount_rate)
 
     @cached_property
     def discount_rate(self) -> Value:

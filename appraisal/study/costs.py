@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 from appraisal.arrays import Value
 from appraisal.study.calendar import MAX_OPERATING_YEARS, Calendar
+from appraisal.study.economic import EconomicFactor
 from appraisal.study.indexation import Escalation, Indexation
 from appraisal.study.profile import Profile
 from appraisal.study.section import Breach, Item
@@ -92,6 +93,7 @@ class CapitalCost(Item):
         float,
         Share("Cost of a replacement", high=10, help="As a share of the amount, before inflation.", advanced=True),
     ] = 1.0
+    economic_factor: EconomicFactor = None
 
     def depreciation_life(self, calendar: Calendar) -> int:
         return self.depreciation_years or calendar.operating_years
@@ -102,6 +104,8 @@ class CapitalCost(Item):
         )
 
     def implied(self, name: str, root: Any) -> Value | None:
+        if name == "economic_factor":
+            return root.economic.capital_factor if root.economic else 1.0
         if name == "depreciation_rate":
             return self.declining_rate(root.calendar)
         return self.depreciation_life(root.calendar) if name == "depreciation_years" else None
@@ -137,6 +141,11 @@ class OperatingCost(Item):
         ),
     ] = None
     indexed_share: Indexation = 1.0
+    economic_factor: EconomicFactor = None
+
+    def implied(self, name: str, root: Any) -> Value | None:
+        factor = root.economic.operating_factor if root.economic else 1.0
+        return factor if name == "economic_factor" else None
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         if BASIS_UNITS[self.basis] == SHARE:

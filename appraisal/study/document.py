@@ -16,6 +16,7 @@ from appraisal.study.tariffs import Tariff, retail_tariff, tariff_breaches
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
+from appraisal.study.viability import Offer
 
 FORMAT = 1
 
@@ -62,6 +63,9 @@ class Study(Section):
     economic: Annotated[
         Economic | None, Group("Economic view", help="What the project is worth to the community that it serves.")
     ] = None
+    viability: Annotated[
+        Offer, Group("Measures on offer", help="What could be done to make the project viable, and the limit of each.")
+    ] = Offer()
     scenarios: Annotated[tuple[Scenario, ...], Items("Scenarios", "scenario", most=100)] = ()
     uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()
 

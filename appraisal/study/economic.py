@@ -1,11 +1,25 @@
 """The project as the community sees it."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from appraisal.study.section import Item, Items, Section
-from appraisal.study.specs import MONEY, Choice, Flag, Number, Share
+from appraisal.arrays import Value
+from appraisal.study.calendar import MAX_OPERATING_YEARS
+from appraisal.study.indexation import Escalation
+from appraisal.study.profile import Profile
+from appraisal.study.section import Group, Item, Items, Section
+from appraisal.study.specs import MAX_PRICE, MONEY, Choice, Flag, Number, Several, Share, Text, Whole, Yearly
 
 BENEFIT_BASES = {"avoided_spend": "What consumers no longer spend", "consumer_savings": "That, less their new bills"}
+
+EconomicFactor = Annotated[
+    float | None,
+    Share(
+        "Economic factor",
+        high=10,
+        help="Its foreign share, or its conversion factor, for the economic view. If empty, that view's own factor.",
+        advanced=True,
+    ),
+]
 
 
 class ConsumerGroup(Item):
@@ -17,13 +31,58 @@ class ConsumerGroup(Item):
     monthly_bill: Annotated[
         float | None, Number("Monthly bill", MONEY, help="If empty, it is worked out from the tariff.")
     ] = None
+    growth: Annotated[
+        float, Share("Yearly growth", low=-1, help="Of the number of consumers. It compounds.", advanced=True)
+    ] = 0.0
+    growth_from_year: Annotated[
+        int,
+        Whole("Growth starts in operating year", "", 1, MAX_OPERATING_YEARS, help="The first rise.", advanced=True),
+    ] = 2
+    max_count: Annotated[
+        float | None, Number("Most consumers", "", 0, 1e10, help="If empty, growth never stops.", advanced=True)
+    ] = None
+
+
+class AvoidedDiesel(Section):
+    share: Annotated[
+        float, Share("Share of the energy", help="The part of the sales that diesel sets would otherwise generate.")
+    ] = 1.0
+    litres_per_kwh: Annotated[float, Number("Fuel use", "litres/kWh", 0, 10)]
+    price_per_litre: Annotated[
+        Profile, Yearly("Price of diesel", "{currency}/litre", 0, MAX_PRICE, help="Without taxes and subsidies.")
+    ]
+    escalation: Escalation = 0.0
+
+
+class AvoidedEmissions(Section):
+    tonnes_per_mwh: Annotated[
+        float, Number("Emissions avoided", "t CO₂/MWh", 0, 100, help="For each MWh sold, net of the plant's own.")
+    ]
+    price_per_tonne: Annotated[Profile, Yearly("Price of carbon", "{currency}/t CO₂", 0, MAX_PRICE)]
+    escalation: Escalation = 0.0
 
 
 class Economic(Section):
     benefit_basis: Annotated[str, Choice("Benefit counted", BENEFIT_BASES)] = "avoided_spend"
+    social_discount_rate: Annotated[
+        float | None,
+        Share("Social discount rate", low=-0.5, help="Including any inflation. If empty, the project's discount rate."),
+    ] = None
     capital_factor: Annotated[
         float,
-        Share("Economic share of capital", high=10, help="The part of the capital cost that is a cost to society."),
+        Share(
+            "Economic share of capital",
+            high=10,
+            help="The foreign share, or a conversion factor. A capital cost may state its own.",
+        ),
+    ] = 1.0
+    operating_factor: Annotated[
+        float,
+        Share(
+            "Economic share of operating cost",
+            high=10,
+            help="The foreign share, or a conversion factor. An operating cost may state its own.",
+        ),
     ] = 1.0
     subsidy_is_external: Annotated[
         bool,
@@ -33,3 +92,22 @@ class Economic(Section):
         float | None, Number("Ceiling on the yearly benefit", MONEY, help="If empty, there is none.")
     ] = None
     consumer_groups: Annotated[tuple[ConsumerGroup, ...], Items("Consumer groups", "consumer group")] = ()
+    diesel: Annotated[
+        AvoidedDiesel | None, Group("Avoided diesel", help="Fuel that is not already in the consumers' former spend.")
+    ] = None
+    emissions: Annotated[
+        AvoidedEmissions | None, Group("Avoided emissions", help="Carbon dioxide, valued at a price that you state.")
+    ] = None
+    unvalued_benefits: Annotated[
+        tuple[str, ...],
+        Several(
+            "Benefits without a value",
+            Text("Benefit", 500, blank=False),
+            fewest=0,
+            help="Such as evening classes or jobs. They are listed with the results, and count for nothing in them.",
+        ),
+    ] = ()
+
+    def implied(self, name: str, root: Any) -> Value | None:
+        is_stated = name == "social_discount_rate" and not isinstance(root.discount_rate, str)
+        return root.discount_rate if is_stated else None

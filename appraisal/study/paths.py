@@ -10,7 +10,7 @@ from appraisal.study.section import InputField, Section, fields_of, step_name
 from appraisal.study.specs import Numbers, Yearly, quoted
 from appraisal.study.validation import suggestion
 
-NOT_LEVERS = ("format", "scenarios", "uncertainties")
+NOT_LEVERS = ("format", "viability", "scenarios", "uncertainties")
 
 
 @dataclass(frozen=True)
