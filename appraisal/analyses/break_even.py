@@ -115,19 +115,31 @@ def _edges(grid: Array, margins: Array, margin: Margin, rounds: int) -> list[Edg
     if not len(before):
         return []
     inner, outer = np.where(meets[before], before, before + 1), np.where(meets[before], before + 1, before)
-    inside, outside, within, beyond = grid[inner], grid[outer], margins[inner], margins[outer]
-    rows = np.arange(len(before))
+    inside, beyond = narrowed(
+        lambda points: margin(points.ravel()), grid[inner], grid[outer], margins[inner], margins[outer], rounds
+    )
+    return [Edge(float(value), not np.isnan(miss)) for value, miss in zip(inside, beyond, strict=True)]
+
+
+def narrowed(
+    margin: Margin, inside: Array, outside: Array, within: Array, beyond: Array, rounds: int = NARROWING_ROUNDS
+) -> tuple[Array, Array]:
+    """Close in on edges, given a value and its margin on either side of each. `margin` gets a row of values an edge.
+
+    Returns the last values that meet the target, and the margins just beyond them.
+    """
+    rows = np.arange(len(inside))
     for _ in range(rounds):
         if (np.abs(outside - inside) <= NARROW_ENOUGH * np.abs(inside)).all():
             break
         points = inside[:, None] + (outside - inside)[:, None] * _shares_to_try(within, beyond)
-        found = margin(points.ravel()).reshape(points.shape)
+        found = margin(points).reshape(points.shape)
         # Rounding must not move the ends to the other side.
         points[:, -1], found[:, 0], found[:, -1] = outside, within, beyond
         miss = (found >= 0).argmin(axis=1)
         inside, within = points[rows, miss - 1], found[rows, miss - 1]
         outside, beyond = points[rows, miss], found[rows, miss]
-    return [Edge(float(value), not np.isnan(miss)) for value, miss in zip(inside, beyond, strict=True)]
+    return inside, beyond
 
 
 def _shares_to_try(within: Array, beyond: Array) -> Array:

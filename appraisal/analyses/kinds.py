@@ -8,10 +8,12 @@ import numpy as np
 from appraisal.analyses.appraisal import Appraisal
 from appraisal.analyses.base import Analysis, Result
 from appraisal.analyses.break_even import BreakEven
+from appraisal.analyses.economic import EconomicView
 from appraisal.analyses.finance import FinanceView
 from appraisal.analyses.household import Household
 from appraisal.analyses.monte_carlo import MonteCarlo
 from appraisal.analyses.sweep import Sweep
+from appraisal.analyses.viability import Viability
 from appraisal.errors import InputError
 from appraisal.model.batch import Progress, no_progress
 from appraisal.study.document import Study
@@ -23,6 +25,8 @@ KINDS: dict[str, type[Analysis]] = {
     "appraisal": Appraisal,
     "finance": FinanceView,
     "household": Household,
+    "economic": EconomicView,
+    "viability": Viability,
     "sweep": Sweep,
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,

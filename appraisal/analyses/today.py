@@ -1,9 +1,12 @@
 """Where a lever stands before it is moved."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from appraisal.arrays import number_or_none
+from appraisal.arrays import Line, number_or_none
 from appraisal.errors import InputError
+from appraisal.model.revenue import mean_price_per_kwh
 from appraisal.model.steps import Model
 from appraisal.study.case import LINE_LEVERS, Case, present_number
 from appraisal.study.changes import Lever
@@ -38,3 +41,23 @@ def _line_value(case: Case, path: str, row: int) -> float | None:
         return None if case.study.economic is None else float(model.economic.benefit[model.calendar.operation][row, 0])
     sold_mwh = model.energy.sold_mwh[model.calendar.operation][row, 0]
     return float(sold_mwh / case.study.plant.full_power_mwh if path == "plant.utilisation" else sold_mwh)
+
+
+@np.errstate(all="ignore")
+def steady_value(before: Model, lever: Lever, line: Callable[[Model], Line], weight: Line) -> tuple[float, bool]:
+    """The one value of a yearly lever that is worth as much as its line is now, and whether that line varies."""
+    rows = slice(before.calendar.construction_years + lever.from_year - 1, None)
+    now, per_unit = line(before)[rows], line(Model(before.case.with_value(lever, 1)))[rows]
+    weights = (before.discount_factors * (weight if weight[rows].any() else 1.0))[rows]
+    steady = number_or_none((now * weights).sum() / (per_unit * weights).sum())
+    if steady is None:
+        return todays_value(before.case, lever) or 0.0, False
+    return float(f"{steady:.12g}"), not np.allclose(now, steady * per_unit, rtol=1e-9, atol=0)
+
+
+def steady_utilisation(before: Model, lever: Lever) -> tuple[float, bool]:
+    def energy(model: Model) -> Line:
+        # Today's sales are under the ceiling, but the yardstick of full power must not be.
+        return model.energy.sold_mwh if model is before else model.calendar.from_start(model.energy.uncapped_mwh)
+
+    return steady_value(before, lever, energy, mean_price_per_kwh(before.study))

@@ -37,12 +37,17 @@ class Ability:
         return int(years[0]) + 1 if len(years) else None
 
 
+def tariff_per_kwh(study: Study) -> Array:
+    """By operating year, the mean price of the energy that is billed. Energy that nobody pays for lowers no bill."""
+    billed = sum(tariff.energy_share(study.tariffs) for tariff in energy_tariffs(study.tariffs))
+    return mean_price_per_kwh(study)[study.calendar.operation, 0] / (billed or 1.0)
+
+
 def abilities(study: Study) -> list[Ability]:
     """Of the groups that buy energy, if the study prices it by the kWh."""
     if study.economic is None or not energy_tariffs(study.tariffs):
         return []
-    operation = study.calendar.operation
-    prices = mean_price_per_kwh(study)[operation, 0] / price_index(study)[operation, 0]
+    prices = tariff_per_kwh(study) / price_index(study)[study.calendar.operation, 0]
     return [Ability(group, prices) for group in study.economic.consumer_groups if group.kwh_per_year and group.count]
 
 

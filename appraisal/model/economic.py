@@ -21,13 +21,6 @@ from appraisal.study.profile import Profile, apply_edits
 CostT = TypeVar("CostT", CapitalCost, OperatingCost)
 
 
-def consumers(group: ConsumerGroup, calendar: Calendar) -> Line:
-    """count × (1 + growth)^(y − growth_from_year + 1) from that year on, up to `max_count`."""
-    year = calendar.operating_year_of_each_period
-    count = group.count * (1.0 + group.growth) ** np.maximum(year - group.growth_from_year + 1, 0) * (year > 0)
-    return count if group.max_count is None else np.minimum(count, group.max_count)
-
-
 @dataclass(frozen=True)
 class EconomicFlows:
     """Lines from t = 0. `benefit` and `cost` are undefined (NaN) for a study without an economic view."""
@@ -69,7 +62,13 @@ class EconomicFlows:
 
     @cached_property
     def by_group(self) -> dict[str, Line]:
-        return {one.key: consumers(one, self.calendar) * self.saving_of_each(one) for one in self.view.consumer_groups}
+        return {one.key: self.consumers(one) * self.saving_of_each(one) for one in self.view.consumer_groups}
+
+    def consumers(self, group: ConsumerGroup) -> Line:
+        """count × (1 + growth)^(y − growth_from_year + 1) from that year on, up to `max_count`."""
+        year = self.calendar.operating_year_of_each_period
+        count = group.count * (1.0 + group.growth) ** np.maximum(year - group.growth_from_year + 1, 0) * (year > 0)
+        return count if group.max_count is None else np.minimum(count, group.max_count)
 
     def saving_of_each(self, group: ConsumerGroup) -> Line:
         """12 × the former monthly spend; less the year's bills, for consumer savings."""

@@ -29,6 +29,12 @@ class Lever(Section):
         return Change.model_validate({**self.as_json(), "value": value})
 
 
+def plain_lever(path: str, mode: str = "set", from_year: int = 1) -> Lever:
+    """Defaults stay out, so that a saved scenario reads as if written by hand."""
+    given = {"path": path, "mode": mode, "from_year": from_year}
+    return Lever.model_validate({name: value for name, value in given.items() if value not in ("set", 1)})
+
+
 class Change(Lever):
     value: Annotated[Any, LeverValue("Value")]
 

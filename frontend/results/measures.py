@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from appraisal.analyses.today import todays_value
-from appraisal.arrays import Line, number_or_none
+from appraisal.analyses.today import steady_utilisation, steady_value
+from appraisal.arrays import number_or_none
 from appraisal.model.indicators import levelised_cost_per_kwh
 from appraisal.model.revenue import mean_price_per_kwh
-from appraisal.model.steps import Model
-from appraisal.study.changes import Lever
+from appraisal.study.changes import Lever, plain_lever
 from appraisal.study.specs import MAX_PRICE, PER_KWH, SHARE
 from appraisal.study.tariffs import energy_tariffs
 from frontend.results.measure import Measure, round_up
@@ -21,26 +20,8 @@ Way = Callable[[Variant, int], Measure | None]
 """Takes the first operating year affected. Inputs that have one value for all years ignore it."""
 
 
-def _lever(path: str, mode: str = "set", from_year: int = 1) -> Lever:
-    """Defaults stay out, so that a saved scenario reads as if written by hand."""
-    given = {"path": path, "mode": mode, "from_year": from_year}
-    return Lever.model_validate({name: value for name, value in given.items() if value not in ("set", 1)})
-
-
 def _share(variant: Variant, lever: Lever, label: str, start: float, span: tuple[float, float], **more: Any) -> Measure:
     return Measure(variant=variant, lever=lever, label=label, unit=SHARE, start=start, span=span, **more)
-
-
-@np.errstate(all="ignore")
-def _steady(before: Variant, lever: Lever, line: Callable[[Model], Line], weight: Line) -> tuple[float, bool]:
-    """The one value of a yearly lever that is worth as much as its line is now, and whether that line varies."""
-    rows = slice(before.model.calendar.construction_years + lever.from_year - 1, None)
-    now, per_unit = line(before.model)[rows], line(Model(before.case.with_value(lever, 1)))[rows]
-    weights = (before.model.discount_factors * (weight if weight[rows].any() else 1.0))[rows]
-    steady = number_or_none((now * weights).sum() / (per_unit * weights).sum())
-    if steady is None:
-        return todays_value(before.case, lever) or 0.0, False
-    return float(f"{steady:.12g}"), not np.allclose(now, steady * per_unit, rtol=1e-9, atol=0)
 
 
 def price(variant: Variant, from_year: int = 1) -> Measure | None:
@@ -48,9 +29,9 @@ def price(variant: Variant, from_year: int = 1) -> Measure | None:
     tariffs = energy_tariffs(variant.inputs.tariffs)
     if not tariffs:
         return None
-    lever = _lever(f"tariffs.{tariffs[0].key if len(tariffs) == 1 else '*'}.price_per_kwh", "set", from_year)
+    lever = plain_lever(f"tariffs.{tariffs[0].key if len(tariffs) == 1 else '*'}.price_per_kwh", "set", from_year)
     before = variant.without(lever)
-    start, varies = _steady(before, lever, lambda model: mean_price_per_kwh(model.study), before.model.energy.sold_mwh)
+    start, varies = steady_value(before.model, lever, lambda model: mean_price_per_kwh(model.study), before.model.energy.sold_mwh)
     with np.errstate(all="ignore"):
         cost_per_kwh = number_or_none(levelised_cost_per_kwh(before.model)) or 0.0
     return Measure(
@@ -69,20 +50,15 @@ def tariff(variant: Variant, from_year: int = 1) -> Measure | None:
     """The price; or where there are several, all of them in proportion."""
     if len(energy_tariffs(variant.inputs.tariffs)) < 2:
         return price(variant, from_year)
-    lever = _lever("tariffs.*.price_per_kwh", "scale", from_year)
+    lever = plain_lever("tariffs.*.price_per_kwh", "scale", from_year)
     phrase = _("with all tariffs at %(value)s of their present prices")
     return _share(variant, lever, _("Tariff level"), 1.0, (0.0, 3.0), phrase=phrase)
 
 
 def utilisation(variant: Variant, from_year: int = 1) -> Measure:
-    lever = _lever("plant.utilisation", "set", from_year)
+    lever = plain_lever("plant.utilisation", "set", from_year)
     before, plant = variant.without(lever), variant.inputs.plant
-
-    def energy(model: Model) -> Line:
-        # Today's sales are under the ceiling, but the yardstick of full power must not be.
-        return model.energy.sold_mwh if model is before.model else model.calendar.from_start(model.energy.uncapped_mwh)
-
-    start, varies = _steady(before, lever, energy, mean_price_per_kwh(before.inputs))
+    start, varies = steady_utilisation(before.model, lever)
     ceiling = min(float(plant.ceiling_mwh / plant.full_power_mwh), 1.0)
     phrase = _("at %(value)s utilisation")
     return _share(variant, lever, _("Utilisation"), start, (0.0, 1.0), phrase=phrase, varies=varies, ceiling=ceiling)
@@ -90,7 +66,7 @@ def utilisation(variant: Variant, from_year: int = 1) -> Measure:
 
 def uplift(variant: Variant, from_year: int = 1) -> Measure:
     """One step up on the forecast of sales; it does not compound."""
-    lever = _lever("plant.energy_mwh", "scale", from_year)
+    lever = plain_lever("plant.energy_mwh", "scale", from_year)
     peak_mwh = variant.without(lever).model.energy.uncapped_mwh[from_year - 1 :].max(initial=0.0)
     ceiling = float(variant.inputs.plant.ceiling_mwh / peak_mwh - 1) if peak_mwh else None
     phrase = _("with a sales uplift of %(value)s")
@@ -100,7 +76,7 @@ def uplift(variant: Variant, from_year: int = 1) -> Measure:
 def capital_cost(variant: Variant, from_year: int = 1) -> Measure | None:
     if not variant.inputs.capital_costs:
         return None
-    lever = _lever("capital_costs.*.amount", "scale")
+    lever = plain_lever("capital_costs.*.amount", "scale")
     whole = number_or_none(variant.without(lever).model.capital.full_cost)
     phrase = _("at a capital cost of %(value)s")
     return _share(variant, lever, _("Capital cost"), 1.0, (0.0, 2.0), phrase=phrase, whole=whole)
@@ -109,19 +85,19 @@ def capital_cost(variant: Variant, from_year: int = 1) -> Measure | None:
 def operating_cost(variant: Variant, from_year: int = 1) -> Measure | None:
     if not variant.inputs.operating_costs:
         return None
-    return _share(variant, _lever("operating_costs.*.amount", "scale"), _("Operating cost"), 1.0, (0.0, 2.0))
+    return _share(variant, plain_lever("operating_costs.*.amount", "scale"), _("Operating cost"), 1.0, (0.0, 2.0))
 
 
 def subsidy(variant: Variant, from_year: int = 1) -> Measure | None:
     if not variant.inputs.capital_costs:
         return None
-    lever = _lever("subsidy_share")
+    lever = plain_lever("subsidy_share")
     start = variant.without(lever).inputs.subsidy_share
     return _share(variant, lever, _("Capital subsidy"), start, (0.0, 1.0), phrase=_("with a %(value)s capital grant"))
 
 
 def discount_rate(variant: Variant, from_year: int = 1) -> Measure:
-    lever = _lever("discount_rate")
+    lever = plain_lever("discount_rate")
     start = number_or_none(variant.without(lever).model.discount_rate) or 0.0
     return _share(variant, lever, _("Discount rate"), start, (min(start, 0.0), min(round_up(max(2 * start, 0.2)), 1.0)))
 
