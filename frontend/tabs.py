@@ -22,6 +22,8 @@ TABS = {
     "inputs": Tab(gettext_noop("Inputs")),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
+    "viability": Tab(gettext_noop("Viability")),
+    "economic": Tab(gettext_noop("Economic")),
     "scenarios": Tab(gettext_noop("Scenarios")),
     "risk": Tab(gettext_noop("Risk")),
     "runs": Tab(gettext_noop("Runs")),

@@ -2,6 +2,7 @@ from frontend.views import (
     accounts,
     cash_flow,
     compare,
+    economic,
     inputs,
     overview,
     risk,
@@ -10,9 +11,25 @@ from frontend.views import (
     studies,
     study_files,
     tools,
+    viability,
     what_if,
 )
 
-PAGES = (accounts, studies, study_files, compare, overview, inputs, cash_flow, what_if, scenarios, risk, runs, tools)
+PAGES = (
+    accounts,
+    studies,
+    study_files,
+    compare,
+    overview,
+    inputs,
+    cash_flow,
+    what_if,
+    viability,
+    economic,
+    scenarios,
+    risk,
+    runs,
+    tools,
+)
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

@@ -8,7 +8,7 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import load_analysis
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.levers import lever_label, lever_unit
-from appraisal.study.specs import MONEY, SHARE
+from appraisal.study.specs import MONEY, PER_KWH, SHARE
 from frontend.formatting import UNDEFINED, figure, fixed, percent, quantity, rate, significant, unit_label
 
 SHOWN_PERCENTILES = ("5", "10", "50", "90", "95")
@@ -80,6 +80,36 @@ def _monte_carlo(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from ["", *chances] if chances else []
 
 
+def _economic(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    verdict = "Worth its cost" if result["worthwhile"] else "Not worth its cost"
+    yield from [f"{verdict} to the community at a discount rate of {rate(result['social_discount_rate'])}.", ""]
+    yield from _table(
+        [_heading(name, study), figure(x, INDICATORS[name].unit)] for name, x in result["indicators"].items()
+    )
+    for group in result["ability_to_pay"].values():
+        bill, before = (
+            quantity(group[name], MONEY, study.currency) for name in ("monthly_bill", "monthly_spend_before")
+        )
+        most = quantity(group["affordable_per_kwh"], PER_KWH, study.currency)
+        yield f"\n{group['name']}: {bill} a month against {before} before; can afford {most}."
+
+
+def _viability(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    target, package = INDICATORS[result["target"]].label, result["package"]
+    yield from [f"{target} today: {quantity(result['today'], MONEY, study.currency)}", ""]
+    rows = [["Each measure alone", "Today", "Breaks even at", "Limit", ""]]
+    for route in result["routes"].values():
+        values = (quantity(route[name], route["unit"], study.currency) for name in ("today", "value", "limit"))
+        rows.append([route["label"], *values, "unaffordable" if route["unaffordable_for"] else ""])
+    yield from map(str.rstrip, _table(rows))
+    if package:
+        yield f"\nThe package brings the {target} to {quantity(package['reaches'], MONEY, study.currency)}"
+        for step in package["steps"]:
+            route = result["routes"][step["measure"]]
+            yield f"  {route['label']}: {quantity(step['value'], route['unit'], study.currency)}"
+        yield from (f"Unaffordable for {group}" for group in package["unaffordable_for"])
+
+
 def _outline(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from _fields({name: value for name, value in result.items() if name != "warnings"}, "")
 
@@ -136,6 +166,8 @@ def _table(cells: Iterable[Sequence[str]]) -> Iterator[str]:
 
 SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
     "appraisal": _appraisal,
+    "economic": _economic,
+    "viability": _viability,
     "sweep": _sweep,
     "break_even": _break_even,
     "monte_carlo": _monte_carlo,

@@ -8,6 +8,7 @@ from appraisal.cashflow.measures import discount_factors
 from appraisal.errors import InputError
 from appraisal.model.affordability import Ability, abilities
 from appraisal.model.batch import Progress
+from appraisal.model.economic_cautions import economic_cautions
 from appraisal.model.finance_cautions import require_solvable
 from appraisal.model.indicators import INDICATORS
 from appraisal.model.steps import Model
@@ -46,12 +47,14 @@ class EconomicView(Analysis):
             "social_discount_rate": number_or_none(model.social_discount_rate),
             "worthwhile": npv is not None and npv >= 0,
             "years": model.calendar.years,
+            "first_operating_year": model.calendar.years[model.calendar.construction_years],
             "indicators": indicators,
             "lines": {name: numbers_or_none(line) for name, line in (money | others).items()},
             "present_values": {name: number_or_none(model.social_value(line)) for name, line in money.items()},
             "groups": {group.key: _group(model, group) for group in flows.view.consumer_groups},
             "ability_to_pay": {ability.group.key: _ability(ability) for ability in abilities(case.study)},
             "unvalued_benefits": list(flows.view.unvalued_benefits),
+            "warnings": [problem.as_json() for problem in economic_cautions(model)],
         }
 
 

@@ -9,12 +9,11 @@ from appraisal.study.specs import MAX_PRICE, PER_KWH, Choice, Flag, Number, Shar
 TARGETS = {"npv": "Project NPV", "equity_npv": "Equity NPV"}
 OFFERED = ("offered", (True,))
 
-Offered = Annotated[bool, Flag("On offer")]
 FromYear = Annotated[int, Whole("From operating year", "", 1, MAX_OPERATING_YEARS, only_when=OFFERED)]
 
 
 class TariffOffer(Section):
-    offered: Offered = True
+    offered: Annotated[bool, Flag("Higher tariff")] = True
     max_price_per_kwh: Annotated[
         float | None,
         Number("Highest tariff", PER_KWH, 0, MAX_PRICE, help="If empty, what consumers can afford.", only_when=OFFERED),
@@ -22,13 +21,13 @@ class TariffOffer(Section):
 
 
 class UtilisationOffer(Section):
-    offered: Offered = True
+    offered: Annotated[bool, Flag("Higher utilisation")] = True
     max_share: Annotated[float | None, Share("Highest utilisation", only_when=OFFERED)] = None
     from_year: FromYear = 1
 
 
 class FeedInOffer(Section):
-    offered: Offered = False
+    offered: Annotated[bool, Flag("Feed-in tariff")] = False
     max_price_per_kwh: Annotated[
         float | None, Number("Highest feed-in tariff", PER_KWH, 0, MAX_PRICE, only_when=OFFERED)
     ] = None
@@ -42,19 +41,19 @@ class FeedInOffer(Section):
 
 
 class OperatingCostOffer(Section):
-    offered: Offered = True
+    offered: Annotated[bool, Flag("Lower O&M")] = True
     min_share: Annotated[
         float | None, Share("Lowest operating cost", help="As a share of today's.", only_when=OFFERED)
     ] = None
 
 
 class DebtOffer(Section):
-    offered: Offered = True
+    offered: Annotated[bool, Flag("Cheaper debt")] = True
     min_rate: Annotated[float | None, Share("Lowest interest rate", only_when=OFFERED)] = None
 
 
 class GrantOffer(Section):
-    offered: Offered = True
+    offered: Annotated[bool, Flag("Capital grant")] = True
     max_share: Annotated[
         float, Share("Largest grant", help="Of the capital cost, with any subsidy of today.", only_when=OFFERED)
     ] = 1.0

@@ -11,10 +11,12 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.economic import present_economic
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
+from frontend.presenters.viability import present_viability
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -23,6 +25,8 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
+    "economic": present_economic,
+    "viability": present_viability,
     "sweep": present_sweep,
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,
@@ -44,7 +48,7 @@ def present(study: Mapping[str, Any], analysis: Mapping[str, Any], result: Resul
         shown = replace(shown, sentences=[*shown.sentences, *_premises(variant)])
     except InputError:  # A result outlives the engine that accepted its inputs.
         shown = present_outline(result)
-    return replace(shown, warnings=[warning["message"] for warning in result.get("warnings", ())])
+    return replace(shown, warnings=shown.warnings or [warning["message"] for warning in result.get("warnings", ())])
 
 
 def _premises(variant: Variant) -> list[str]:

@@ -3,29 +3,27 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
-from django.urls import path, reverse
+from django.shortcuts import render
+from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRedirect
 
-from appraisal import InputError
 from frontend.charts.cash_flow import break_even_chart
 from frontend.charts.response import chosen_indicator, indicator_choices, response_chart
 from frontend.headline import headline
 from frontend.results.change_words import warnings_in_words
 from frontend.results.indicators import break_even_table
-from frontend.results.saving import as_scenario
 from frontend.results.sentences import break_even_sentence, verdict_sentence
 from frontend.results.sliders import Setting, read_sliders
 from frontend.results.variant import Variant
-from frontend.study_page import StudyPage, signed_in_user, study_page
+from frontend.scenario_saving import NotSavedError, may_save, save_scenario
+from frontend.study_page import StudyPage, study_page
 from projects import services
-from projects.access import Role, projects_for
+from projects.access import Role
 
 
 @login_required
@@ -70,7 +68,7 @@ def _whole_page(
         "indicators": indicator_choices(),
         "operating_years": list(enumerate(calendar.years[calendar.operation], 1)),
         "reset_url": page.url("what-if"),
-        "may_save": projects_for(page.request.user, Role.EDITOR).filter(pk=page.project.pk).exists(),
+        "may_save": may_save(page),
         "name": page.request.POST.get("name", ""),
         "refusal": refusal,
     }
@@ -78,28 +76,13 @@ def _whole_page(
 
 
 def _save(page: StudyPage, settings: Sequence[Setting], moved: Variant) -> HttpResponse:
-    request = page.request
-    if request.POST.get("revision") != str(page.project.revision):
-        return _whole_page(page, settings, moved, _stale(), 409)
-    if any(setting.error for setting in settings):
-        return _whole_page(page, settings, moved, _("Correct the marked value first."), 400)
+    obstacle = _("Correct the marked value first.") if any(setting.error for setting in settings) else ""
     try:
-        scenario, document = as_scenario(moved, request.POST.get("name", "")), page.document
-        document["scenarios"] = [*document.get("scenarios", []), scenario]
-        note = _("Added the scenario “%(name)s”") % scenario
-        services.save_project(page.project, signed_in_user(request), document, page.project.revision, note)
-    except InputError as error:
-        return _whole_page(page, settings, moved, error.problems[0].message, 400)
+        return save_scenario(page, moved, obstacle)
+    except NotSavedError as refusal:
+        return _whole_page(page, settings, moved, refusal.message, refusal.status)
     except services.StaleRevisionError:
-        return what_if(request, page.project.pk)  # Read afresh, it finds the revision stale and says so.
-    messages.success(request, _("Saved as the scenario “%(name)s”.") % scenario)
-    return redirect(reverse("scenarios", args=[page.project.pk], query={"scenario": scenario["key"]}))
-
-
-def _stale() -> str:
-    return _(
-        "The study changed after you opened this page. These results use its latest inputs: check them and save again."
-    )
+        return what_if(page.request, page.project.pk)  # Read afresh, it finds the revision stale and says so.
 
 
 urlpatterns = [
