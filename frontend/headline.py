@@ -1,4 +1,4 @@
-"""The verdict and the five figures that head every page of a study."""
+"""The verdict and the figures that head every page of a study."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -38,6 +38,10 @@ def key_figure(name: str, result: Mapping[str, Any], note: str | None = None) ->
 
 
 def headline(result: Mapping[str, Any]) -> Headline:
+    """A result with debt gains the sponsor's and the lender's figure. A stored summary has no `cost_of_equity`."""
     notes = {"irr": _("needs %(rate)s") % {"rate": rate(result["discount_rate"])}}
-    names = ("npv", "irr", "bcr", "lcoe_per_kwh", "payback_years")
+    names = ["npv", "irr", "bcr", "lcoe_per_kwh", "payback_years"]
+    if "cost_of_equity" in result and result["indicators"]["debt"]:
+        notes["equity_irr"] = _("needs %(rate)s") % {"rate": rate(result["cost_of_equity"])}
+        names += [name for name in ("equity_irr", "min_dscr") if result["indicators"][name] is not None]
     return Headline(result["viable"], [key_figure(name, result, notes.get(name)) for name in names])

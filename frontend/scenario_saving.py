@@ -13,17 +13,12 @@ from frontend.results.saving import as_scenario
 from frontend.results.variant import Variant
 from frontend.study_page import StudyPage, signed_in_user
 from projects import services
-from projects.access import Role, projects_for
 
 
 @dataclass
 class NotSavedError(Exception):
     message: str
     status: int = 400
-
-
-def may_save(page: StudyPage) -> bool:
-    return projects_for(page.request.user, Role.EDITOR).filter(pk=page.project.pk).exists()
 
 
 def save_scenario(page: StudyPage, variant: Variant, obstacle: str = "") -> HttpResponse:

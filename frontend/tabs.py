@@ -23,8 +23,19 @@ TABS = {
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
     "viability": Tab(gettext_noop("Viability")),
-    "economic": Tab(gettext_noop("Economic")),
     "scenarios": Tab(gettext_noop("Scenarios")),
+    "finance": Tab(
+        gettext_noop("Finance"),
+        pages={
+            "finance": gettext_noop("Verdict"),
+            "finance-statements": gettext_noop("Statements"),
+            "finance-debt": gettext_noop("Funding and debt"),
+            "finance-returns": gettext_noop("Returns"),
+            "finance-ratios": gettext_noop("Ratios"),
+            "finance-costs": gettext_noop("Costs and output"),
+        },
+    ),
+    "economic": Tab(gettext_noop("Economic")),
     "risk": Tab(gettext_noop("Risk")),
     "runs": Tab(gettext_noop("Runs")),
 }

@@ -1,7 +1,7 @@
 """Capital payments and replacements, and the depreciation and book value that follow from them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -59,6 +59,9 @@ class Capital:
     def book_value(self) -> Line:
         """At each year's end."""
         return self._summed(self._book_value, first=1 - self.study.subsidy_share)
+
+    def only(self, cost: CapitalCost) -> "Capital":
+        return replace(self, study=self.study.model_copy(update={"capital_costs": (cost,)}))
 
     def depreciation_of(self, capitalised: Value) -> Line:
         """Of a further sum, spread over the items pro rata, or over the operating life if there are none."""

@@ -84,7 +84,8 @@ def yearly_table(variant: Variant) -> Table:
         values.append(in_operation(numbers_or_none(prices)))
         sums.append("")
     for name, row in LINES.items():
-        if row.unit == MONEY and (name == "revenue" or any(lines[name])):
+        repeats = name == "equity_cash_flow" and lines[name] == lines["project_cash_flow"]
+        if row.unit == MONEY and (name == "revenue" or any(lines[name])) and not repeats:
             columns.append(Column(_(row.label), MONEY))
             values.append(lines[name])
             sums.append(total(lines[name]))

@@ -19,7 +19,6 @@ from frontend.results.economic import (
 )
 from frontend.results.economic_conventions import economic_conventions
 from frontend.results.variant import Variant
-from frontend.scenario_saving import may_save
 from frontend.study_page import study_page
 
 
@@ -27,7 +26,7 @@ from frontend.study_page import study_page
 @require_safe
 def economic(request: HttpRequest, project_id: int) -> HttpResponse:
     page = study_page(request, project_id)
-    context = {"edit_url": page.url("inputs-section", "economic"), "may_edit": may_save(page)}
+    context = {"edit_url": page.url("inputs-section", "economic")}
     if page.variant.inputs.economic is None:
         return page.render("frontend/study/economic_invitation.html", "economic", context)
     return page.render("frontend/study/economic.html", "economic", context | _results(page.variant))

@@ -17,7 +17,7 @@ from frontend.editor.editor import Editor
 from frontend.editor.study_form import edit_study
 from frontend.results.viability import packaged, viability_sentences, viability_warnings
 from frontend.results.viability_tables import package_table, routes_table
-from frontend.scenario_saving import NotSavedError, may_save, save_scenario
+from frontend.scenario_saving import NotSavedError, save_scenario
 from frontend.study_page import StudyPage, study_page
 from projects import services
 from projects.access import Role
@@ -61,7 +61,6 @@ def _render(page: StudyPage, result: Result, form: dict[str, Any], status: int =
         "frontier": frontier_chart(result),
         "lacks_consumers": not result["affordable"] and not result["viable"] and page.study.consumer is None,
         "economic_url": page.url("inputs-section", "economic"),
-        "may_save": may_save(page),
     }
     return page.render("frontend/study/viability.html", "viability", context | form, status)
 

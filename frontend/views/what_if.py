@@ -20,7 +20,7 @@ from frontend.results.indicators import break_even_table
 from frontend.results.sentences import break_even_sentence, verdict_sentence
 from frontend.results.sliders import Setting, read_sliders
 from frontend.results.variant import Variant
-from frontend.scenario_saving import NotSavedError, may_save, save_scenario
+from frontend.scenario_saving import NotSavedError, save_scenario
 from frontend.study_page import StudyPage, study_page
 from projects import services
 from projects.access import Role
@@ -68,7 +68,6 @@ def _whole_page(
         "indicators": indicator_choices(),
         "operating_years": list(enumerate(calendar.years[calendar.operation], 1)),
         "reset_url": page.url("what-if"),
-        "may_save": may_save(page),
         "name": page.request.POST.get("name", ""),
         "refusal": refusal,
     }

@@ -133,6 +133,6 @@ def test_an_analysis_may_bring_its_own_offer(keto):
 
 
 def test_a_limit_in_percent_is_refused_at_its_field(keto):
-    with pytest.raises(appraisal.InputError, match="is written 0.4") as refusal:
+    with pytest.raises(appraisal.InputError, match=r"is written 0\.4") as refusal:
         routes(keto, {"grant": {"max_share": 40}})
     assert refusal.value.problems[0].path == "viability.grant.max_share"
