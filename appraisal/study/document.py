@@ -64,7 +64,8 @@ class Study(Section):
         Economic | None, Group("Economic view", help="What the project is worth to the community that it serves.")
     ] = None
     viability: Annotated[
-        Offer, Group("Measures on offer", help="What could be done to make the project viable, and the limit of each.")
+        Offer,
+        Group("Measures on offer", help="What could make it viable. A measure joins the package once it has a limit."),
     ] = Offer()
     scenarios: Annotated[tuple[Scenario, ...], Items("Scenarios", "scenario", most=100)] = ()
     uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()

@@ -9,7 +9,7 @@ from appraisal.study.profile import Profile
 from appraisal.study.section import Group, Item, Items, Section
 from appraisal.study.specs import MAX_PRICE, MONEY, Choice, Flag, Number, Several, Share, Text, Whole, Yearly
 
-BENEFIT_BASES = {"avoided_spend": "What consumers no longer spend", "consumer_savings": "That, less their new bills"}
+BENEFIT_BASES = {"avoided_spend": "Former spend", "consumer_savings": "Former spend less bills"}
 
 EconomicFactor = Annotated[
     float | None,
@@ -63,7 +63,12 @@ class AvoidedEmissions(Section):
 
 
 class Economic(Section):
-    benefit_basis: Annotated[str, Choice("Benefit counted", BENEFIT_BASES)] = "avoided_spend"
+    benefit_basis: Annotated[
+        str,
+        Choice(
+            "Benefit counted", BENEFIT_BASES, help="What consumers no longer spend, before or after their new bills."
+        ),
+    ] = "avoided_spend"
     social_discount_rate: Annotated[
         float | None,
         Share("Social discount rate", low=-0.5, help="Including any inflation. If empty, the project's discount rate."),
@@ -79,7 +84,7 @@ class Economic(Section):
     operating_factor: Annotated[
         float,
         Share(
-            "Economic share of operating cost",
+            "Economic share of O&M",
             high=10,
             help="The foreign share, or a conversion factor. An operating cost may state its own.",
         ),

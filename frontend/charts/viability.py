@@ -11,7 +11,7 @@ from frontend.formatting import money, percent
 from frontend.results.viability import route_title, route_value, target_label
 from frontend.results.viability_tables import package_table
 
-LABEL_ROOM = 0.14
+LABEL_ROOM = 0.25
 
 
 def waterfall_chart(result: Result) -> Chart | None:
@@ -22,7 +22,7 @@ def waterfall_chart(result: Result) -> Chart | None:
     levels = list(accumulate((step["gain"] for step in steps), initial=result["today"]))
     gains = [f"+{money(step['gain'])}" if step["gain"] > 0 else money(step["gain"]) for step in steps]
     today, package = (
-        Series(name, [name], [end], "bar", [0], GREY, labels=[money(round(end, 1))], in_legend=False)
+        Series(name, [f"{name}: {money(round(end, 1))}"], [end], "bar", [0], GREY, in_legend=False)
         for name, end in zip((_("Today"), _("Package")), ends, strict=True)
     )
     low, high = min(*levels, 0), max(*levels, 0)
@@ -31,7 +31,7 @@ def waterfall_chart(result: Result) -> Chart | None:
         "waterfall",
         _("From today to the package"),
         Axis(""),
-        Axis(target_label(result), MONEY, (low - 2 * room, high + 2 * room)),
+        Axis(target_label(result), MONEY, (low - room / 10, high + room)),
         [
             today,
             Series(_("Gain"), names, levels[1:], "bar", levels[:-1], ACCENT, labels=gains, in_legend=False),

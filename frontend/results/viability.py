@@ -98,7 +98,7 @@ def _alone(result: Result) -> list[str]:
     """The routes that look open, but that consumers could not pay for."""
     if result["unaffordable_for"]:
         return []  # A warning says that they cannot pay even today.
-    pattern = _("Alone, it would take %(way)s, but %(group)s can afford only %(price)s.")
+    pattern = _("It would break even with %(way)s alone, but %(group)s can afford only %(price)s.")
     return [
         pattern % ({"way": _phrase(result, key, route["value"])} | _affordable(result))
         for key, route in result["routes"].items()

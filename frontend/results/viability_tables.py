@@ -30,7 +30,7 @@ def routes_table(result: Result) -> Table:
         rows,
         result["currency"],
         " ".join(_notes(result)),
-        {(row, len(shown) + 1): style for row, (_text, style) in enumerate(verdicts) if style},
+        {(row, column): style for row, (_text, style) in enumerate(verdicts) for column in (2, 4) if style},
     )
 
 

@@ -20,6 +20,11 @@ def test_a_consultant_finds_ketos_least_grant_at_an_affordable_tariff(consultant
     page.get_by_role("button", name="Save", exact=True).click()
     expect(answer).to_contain_text("80.0% of today's, the smallest grant that makes it viable is 23.3%")
 
+    page.get_by_label("Feed-in tariff", exact=True).check()
+    expect(page.get_by_label("Highest feed-in tariff")).to_be_visible()
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.locator("#routes").get_by_role("row", name="Feed-in tariff")).to_contain_text("Unaffordable")
+
     page.get_by_label("Scenario name").fill("Affordable package")
     page.get_by_role("button", name="Save as scenario").click()
     expect(page.locator("#headline .verdict")).to_have_text("Viable")

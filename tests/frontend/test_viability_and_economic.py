@@ -33,7 +33,7 @@ def show(signed_in, owner):
 @pytest.mark.parametrize(
     ("name", "changes", "words"),
     [
-        ("keto", {}, "it would take a tariff of 0.9455 ETB/kWh, but Households can afford only 0.7286 ETB/kWh"),
+        ("keto", {}, "with a tariff of 0.9455 ETB/kWh alone, but Households can afford only 0.7286 ETB/kWh"),
         (
             "keto",
             {"viability": {"grant": {"max_share": 0.1}}},

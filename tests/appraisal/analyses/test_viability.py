@@ -3,7 +3,11 @@ import json
 import pytest
 
 import appraisal
+from appraisal.analyses.remedies import remedies_on_offer
 from appraisal.examples import example
+from appraisal.study.case import Case
+from appraisal.study.viability import Offer
+from tests.support.random_studies import random_study
 
 KETO_KWH = sum(1000 * mwh * 1.1**-t for t, mwh in enumerate(example("keto")["plant"]["energy_mwh"], 2))
 KETO_CAPITAL = 10_804_220 * (0.6 + 0.4 / 1.1)
@@ -19,8 +23,8 @@ EVERYTHING = {
 }
 
 
-def routes(study, offer=None, **analysis):
-    result = appraisal.run(study | {"viability": offer or {}}, {"kind": "viability"} | analysis)
+def routes(study, kept=None, **analysis):
+    result = appraisal.run(study | {"viability": kept or {}}, {"kind": "viability"} | analysis)
     json.dumps(result, allow_nan=False)
     return result
 
@@ -136,3 +140,23 @@ def test_a_limit_in_percent_is_refused_at_its_field(keto):
     with pytest.raises(appraisal.InputError, match=r"is written 0\.4") as refusal:
         routes(keto, {"grant": {"max_share": 40}})
     assert refusal.value.problems[0].path == "viability.grant.max_share"
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_every_answer_on_a_random_study_holds_when_appraised_afresh(seed):
+    study, target = random_study(seed), ("npv", "equity_npv")[seed % 2]
+    limits = {"utilisation": {"max_share": 0.7}, "operating_cost": {"min_share": 0.9}, "debt": {"min_rate": 0.03}}
+    result = routes(study, limits | {"target": target})
+
+    def appraised(changes):
+        return appraisal.run(study, {"changes": changes})["indicators"][target]
+
+    assert result["today"] == pytest.approx(appraised([]))
+    if package := result["package"]:
+        assert appraised(package["changes"]) == pytest.approx(package["reaches"], abs=1e-3)
+        assert (appraised(package["changes"]) >= 0) == package["viable"]
+    fitted, _ = remedies_on_offer(Case(appraisal.load_study(study)), Offer())
+    for key, route in result["routes"].items():
+        if route["value"] is not None:
+            changes = [change.as_json() for change in fitted[key].changes(route["value"])]
+            assert appraised(changes) == pytest.approx(0, abs=1e-3), key
