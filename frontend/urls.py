@@ -4,10 +4,12 @@ from frontend.views import (
     compare,
     economic,
     finance,
+    household,
     inputs,
     overview,
     risk,
     runs,
+    saved_tariffs,
     scenarios,
     studies,
     study_files,
@@ -29,9 +31,11 @@ PAGES = (
     scenarios,
     finance,
     economic,
+    household,
     risk,
     runs,
     tools,
+    saved_tariffs,
 )
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

@@ -13,6 +13,7 @@ from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
 from frontend.presenters.economic import present_economic
 from frontend.presenters.finance import present_finance
+from frontend.presenters.household import present_household
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
@@ -29,6 +30,7 @@ PRESENTERS: dict[str, Presenter] = {
     "economic": present_economic,
     "viability": present_viability,
     "finance": present_finance,
+    "household": present_household,
     "sweep": present_sweep,
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,
