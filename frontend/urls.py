@@ -2,6 +2,7 @@ from frontend.views import (
     accounts,
     cash_flow,
     compare,
+    economic,
     finance,
     household,
     hydrology,
@@ -14,6 +15,7 @@ from frontend.views import (
     studies,
     study_files,
     tools,
+    viability,
     what_if,
 )
 
@@ -27,8 +29,10 @@ PAGES = (
     hydrology,
     cash_flow,
     what_if,
+    viability,
     scenarios,
     finance,
+    economic,
     household,
     risk,
     runs,

@@ -14,6 +14,7 @@ from frontend.presenters.appraisal import present_appraisal
 from frontend.presenters.bounds.random_set import present_random_set
 from frontend.presenters.bounds.stages import present_stages
 from frontend.presenters.cost_estimate import present_budget
+from frontend.presenters.economic import present_economic
 from frontend.presenters.finance import present_finance
 from frontend.presenters.heat_map import present_grid
 from frontend.presenters.household import present_household
@@ -25,6 +26,7 @@ from frontend.presenters.presentation import Presentation
 from frontend.presenters.risk_register import present_risk_register
 from frontend.presenters.sensitivity import present_sensitivity
 from frontend.presenters.sizing import present_sizing
+from frontend.presenters.viability import present_viability
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -35,6 +37,8 @@ PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
     "hydrology": present_hydrology,
     "sizing": present_sizing,
+    "economic": present_economic,
+    "viability": present_viability,
     "finance": present_finance,
     "household": present_household,
     "sweep": present_sweep,
@@ -64,7 +68,7 @@ def present(study: Mapping[str, Any], analysis: Mapping[str, Any], result: Resul
         shown = replace(shown, sentences=[*shown.sentences, *_premises(variant)])
     except InputError:  # A result outlives the engine that accepted its inputs.
         shown = present_outline(result)
-    return replace(shown, warnings=[warning["message"] for warning in result.get("warnings", ())])
+    return replace(shown, warnings=shown.warnings or [warning["message"] for warning in result.get("warnings", ())])
 
 
 def _premises(variant: Variant) -> list[str]:
