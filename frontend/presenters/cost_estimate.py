@@ -13,7 +13,7 @@ from frontend.charts.risk import chance, share_bars
 from frontend.formatting import money, percent, quantity, rate
 from frontend.headline import KeyFigure
 from frontend.presenters.presentation import Presentation
-from frontend.results.budget import booked_costs
+from frontend.results.budget import booked_costs, sums_booked, sums_today
 from frontend.results.variant import Variant
 from frontend.tables import Column, Row, Table
 
@@ -52,7 +52,7 @@ def _figures(result: Result, study: Study) -> list[KeyFigure]:
     currency, budget, mean = study.currency, result["budget"], result["mean"]
     label = _("Budget at %(confidence)s") % {"confidence": rate(result["confidence"])}
     part = _("%(currency)s, %(share)s") % {"currency": currency, "share": percent(result["contingency"] / (mean or 1))}
-    per_kw = money(budget / study.plant.capacity_kw) if study.plant.capacity_kw else money(None)
+    per_kw = money(budget / float(study.plant.installed_kw))
     return [
         KeyFigure("budget", label, money(budget), currency, _("The total cost stays within it with this chance.")),
         KeyFigure("mean", _("Expected cost"), money(mean), currency, _("The sum of the items’ means.")),
@@ -113,9 +113,10 @@ def _levels(result: Result, currency: str) -> Table:
 
 
 def _capital_costs(study: Study, result: Result) -> Table:
-    now, booked = {cost.key: cost.amount for cost in study.capital_costs}, booked_costs(study, result)
-    rows = [Row([cost.get("name") or cost["key"], now.get(cost["key"]), cost["amount"]]) for cost in booked]
-    rows.append(Row([_("Total"), sum(now.values()), sum(cost["amount"] for cost in booked)], style="total"))
+    now, booked = sums_today(study), sums_booked(study, result)
+    titles = {cost["key"]: cost.get("name") or cost["key"] for cost in booked_costs(study, result)}
+    rows = [Row([title, now.get(key), booked[key]]) for key, title in titles.items()]
+    rows.append(Row([_("Total"), sum(now.values()), sum(booked.values())], style="total"))
     columns = [Column(_("Capital cost")), Column(_("In the study"), MONEY), Column(_("With this budget"), MONEY)]
     note = _("Items enter at their means. A capital cost that no item is part of stays as it is, on top of the budget.")
     return Table(_("The budget as capital costs"), columns, rows, study.currency, note)

@@ -3,7 +3,9 @@
 import pytest
 from django.urls import reverse
 
+import appraisal
 from frontend.editor.pages import route_of
+from frontend.results.budget import booked_costs, starting_estimate
 from projects import services
 from projects.models import Run
 from tests.frontend.editor.forms import Form
@@ -141,3 +143,12 @@ def test_a_budget_for_a_missing_capital_cost_is_not_booked(signed_in, study_of, 
 def test_an_outsider_finds_nothing(client, outsider, project, page):
     client.force_login(outsider)
     assert client.post(f"/studies/{project.pk}/risk/{page}").status_code == 404
+
+
+def test_a_cost_per_kw_is_estimated_in_money_and_booked_as_a_rate(keto):
+    keto["capital_costs"] = [{"key": "works", "basis": "per_kw", "amount": 1000}]
+    estimate = starting_estimate(appraisal.load_study(keto))
+    assert estimate["items"][0]["mode"] == 400_000
+    study = appraisal.load_study(keto | {"cost_estimate": estimate})
+    works, _contingency = booked_costs(study, appraisal.run(study, {"kind": "cost_estimate"}))
+    assert (works["basis"], works["amount"]) == ("per_kw", pytest.approx(1000 * (0.9 + 4 + 1.3) / 6))
