@@ -3,9 +3,22 @@
 from appraisal.analyses.kinds import run
 from appraisal.cashflow.assessment import assess_cash_flow
 from appraisal.errors import InputError
+from appraisal.expansion.document import Plan, load_plan
+from appraisal.expansion.kinds import plan_expansion
 from appraisal.frames import yearly_frame
 from appraisal.study.document import Study
 from appraisal.study.loading import load_study
 from appraisal.version import __version__
 
-__all__ = ["InputError", "Study", "__version__", "assess_cash_flow", "load_study", "run", "yearly_frame"]
+__all__ = [
+    "InputError",
+    "Plan",
+    "Study",
+    "__version__",
+    "assess_cash_flow",
+    "load_plan",
+    "load_study",
+    "plan_expansion",
+    "run",
+    "yearly_frame",
+]

@@ -19,20 +19,26 @@ class Role(IntEnum):
     OWNER = 3
 
 
-def projects_for(user: Visitor, need: Role = Role.VIEWER, *, deleted: bool = False) -> QuerySet[Project]:
-    """The projects in which a user has at least this role."""
+def projects_for(
+    user: Visitor, need: Role = Role.VIEWER, *, deleted: bool = False, kind: str | None = Project.Kind.STUDY
+) -> QuerySet[Project]:
+    """The projects in which a user has at least this role: studies, unless another `kind` is named, or None for all."""
     if not user.is_authenticated:
         return Project.objects.none()
-    return Project.objects.filter(owner=user, deleted_at__isnull=not deleted)
+    return Project.objects.filter(
+        owner=user, deleted_at__isnull=not deleted, kind__in=[kind] if kind else Project.Kind.values
+    )
 
 
-def get_project(user: Visitor, project_id: int, need: Role = Role.VIEWER) -> Project:
+def get_project(
+    user: Visitor, project_id: int, need: Role = Role.VIEWER, *, kind: str | None = Project.Kind.STUDY
+) -> Project:
     """Someone else's project is a 404, so that its existence is not given away."""
-    return get_object_or_404(projects_for(user, need), pk=project_id)
+    return get_object_or_404(projects_for(user, need, kind=kind), pk=project_id)
 
 
 def runs_for(user: Visitor, need: Role = Role.VIEWER) -> QuerySet[Run]:
-    return Run.objects.filter(project__in=projects_for(user, need)).select_related("project")
+    return Run.objects.filter(project__in=projects_for(user, need, kind=None)).select_related("project")
 
 
 def get_run(user: Visitor, run_id: int, need: Role = Role.VIEWER) -> Run:

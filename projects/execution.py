@@ -17,6 +17,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import appraisal
+from projects.kinds import KINDS
 from projects.models import Run
 
 logger = logging.getLogger(__name__)
@@ -85,7 +86,7 @@ def claim(run_id: int) -> Attempt | None:
             heartbeat_at=Now(),
             engine_version=appraisal.__version__,
         )
-        return Attempt(Run.objects.get(pk=run_id)) if won else None
+        return Attempt(Run.objects.select_related("project").get(pk=run_id)) if won else None
 
 
 def hand_back() -> None:
@@ -97,7 +98,9 @@ def hand_back() -> None:
 
 def _outcome(attempt: Attempt) -> dict[str, Any]:
     try:
-        result = appraisal.run(attempt.run.snapshot, attempt.run.analysis, progress=attempt.report)
+        result = KINDS[attempt.run.project.kind].run(
+            attempt.run.snapshot, attempt.run.analysis, progress=attempt.report
+        )
         json.dumps(result, allow_nan=False)  # A result that cannot be stored is a fault, not an outage to retry.
     except LostRunError:
         raise

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 import appraisal
-from appraisal.analyses.kinds import checked_analysis
+from projects.kinds import KINDS
 from projects.models import Project, Run
 from projects.services import current_document
 from projects.tasks import wake_workers
@@ -34,7 +34,8 @@ def cancel_run(run: Run) -> Run:
 
 
 def _queued(project: Project, user: User, revision: int, snapshot: Any, analysis: Mapping[str, Any]) -> Run:
-    checked: Any = checked_analysis(appraisal.load_study(snapshot), analysis)
+    engine = KINDS[project.kind]
+    checked = engine.check(engine.load(snapshot), analysis)
     run = Run.objects.create(
         project=project,
         requested_by=user,

@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import appraisal
+from projects.kinds import KINDS
 from projects.models import Project, Revision
 from projects.rows import Document, project_columns, write_rows
 
@@ -25,11 +26,13 @@ class StaleRevisionError(Exception):
         )
 
 
-def create_project(owner: User, document: Mapping[str, Any], note: str = "") -> Project:
+def create_project(
+    owner: User, document: Mapping[str, Any], note: str = "", *, kind: str = Project.Kind.STUDY
+) -> Project:
     """Raises `appraisal.InputError` for a document that is not valid."""
-    written, columns = _prepared(document)
+    written, columns = _prepared(kind, document)
     with transaction.atomic():
-        project = Project.objects.create(owner=owner, **columns)
+        project = Project.objects.create(owner=owner, kind=kind, **columns)
         _record(project, owner, written, note)
     return project
 
@@ -38,7 +41,7 @@ def save_project(
     project: Project, author: User, document: Mapping[str, Any], base_revision: int, note: str = ""
 ) -> Project:
     """Store a document as the next revision. Raises `appraisal.InputError` or `StaleRevisionError`."""
-    written, columns = _prepared(document)
+    written, columns = _prepared(project.kind, document)
     with transaction.atomic():
         # One conditional update both checks the revision and locks the row, so of two saves at once only one wins.
         unchanged = Project.objects.filter(pk=project.pk, revision=base_revision)
@@ -74,7 +77,7 @@ def current_study(project: Project) -> appraisal.Study:
 
 def duplicate_project(project: Project, owner: User) -> Project:
     name = _("%(name)s (copy)") % {"name": project.name[:180]}
-    return create_project(owner, current_document(project) | {"name": name}, _("Copied"))
+    return create_project(owner, current_document(project) | {"name": name}, _("Copied"), kind=project.kind)
 
 
 def transfer_project(project: Project, owner: User) -> None:
@@ -91,27 +94,18 @@ def undelete_project(project: Project) -> None:
 
 
 def summary_of(project: Project) -> dict[str, Any]:
-    """Headline results: `viable`, `indicators`, `discount_rate`, `technology` and `capacity_kw`."""
+    """Headline results, as `projects.kinds` gives them for each kind."""
     if project.summary.get("engine_version") != appraisal.__version__:
-        project.summary = _summary(current_study(project))
+        project.summary = _prepared(project.kind, current_document(project))[1]["summary"]
         Project.objects.filter(pk=project.pk, revision=project.revision).update(summary=project.summary)
     return project.summary
 
 
-def _prepared(document: Mapping[str, Any]) -> tuple[Document, dict[str, Any]]:
+def _prepared(kind: str, document: Mapping[str, Any]) -> tuple[Document, dict[str, Any]]:
     """Validation and appraisal come before the transaction, which then holds its lock for milliseconds."""
-    study = appraisal.load_study(document)
-    written = study.as_json()
-    return written, project_columns(written) | {"summary": _summary(study)}
-
-
-def _summary(study: appraisal.Study) -> dict[str, Any]:
-    result = appraisal.run(study)
-    return {name: result[name] for name in ("viable", "indicators", "discount_rate")} | {
-        "technology": study.plant.technology,
-        "capacity_kw": study.plant.capacity_kw,
-        "engine_version": appraisal.__version__,
-    }
+    loaded = KINDS[kind].load(document)
+    written, summary = loaded.as_json(), KINDS[kind].summarise(loaded)
+    return written, project_columns(written) | {"summary": summary | {"engine_version": appraisal.__version__}}
 
 
 def _record(project: Project, author: User, document: Document, note: str) -> None:

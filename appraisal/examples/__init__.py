@@ -42,6 +42,7 @@ COLLECTIONS = (
     ),
 )
 STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
+PLANS = ("nile-expansion",)
 
 TEMPLATES = {
     "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
@@ -50,8 +51,8 @@ TEMPLATES = {
 
 def example(name: str) -> dict[str, Any]:
     """A fresh copy of an example's document."""
-    if name not in STUDIES:
-        raise KeyError(f"There is no example {name!r}. Choose one of: {', '.join(STUDIES)}.")
+    if name not in STUDIES + PLANS:
+        raise KeyError(f"There is no example {name!r}. Choose one of: {', '.join(STUDIES + PLANS)}.")
     return _document(f"{name}.json")
 
 

@@ -25,6 +25,7 @@ from appraisal.study.validation import parse
 
 FORMAT = 1
 MAX_PLAN_YEARS = 100
+LOWEST_RATE = -0.2
 
 
 def _years(label: str, help_text: str) -> Wholes:
@@ -41,7 +42,9 @@ class Plan(Section):
     currency: Annotated[str, Text("Currency", 12, blank=False, help="A code such as USD or ETB.")]
     first_year: Annotated[int, Year("First year", help="Costs are discounted to this year.")]
     last_year: Annotated[int, Year("Last year", help="The horizon. Nothing after it is counted.")]
-    discount_rate: Annotated[float, Share("Discount rate", low=-0.5, help="Real, if the costs are at today's prices.")]
+    discount_rate: Annotated[
+        float, Share("Discount rate", low=LOWEST_RATE, help="Real, if the costs are at today's prices.")
+    ]
     stage_years: Annotated[
         int | None,
         Whole(

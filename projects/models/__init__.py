@@ -1,5 +1,15 @@
-from projects.models.project import CapitalCost, ItemRow, OperatingCost, Project, Revision, Tariff
+from projects.models.project import CapitalCost, ExpansionPlan, ItemRow, OperatingCost, Project, Revision, Tariff
 from projects.models.run import Run
 from projects.models.token import ApiToken
 
-__all__ = ["ApiToken", "CapitalCost", "ItemRow", "OperatingCost", "Project", "Revision", "Run", "Tariff"]
+__all__ = [
+    "ApiToken",
+    "CapitalCost",
+    "ExpansionPlan",
+    "ItemRow",
+    "OperatingCost",
+    "Project",
+    "Revision",
+    "Run",
+    "Tariff",
+]

@@ -10,6 +10,13 @@ from django.utils.translation import gettext_lazy as _
 
 
 class Project(models.Model):
+    """A study or an expansion plan. `projects.kinds` says how each kind is loaded and run."""
+
+    class Kind(models.TextChoices):
+        STUDY = "study", _("Study")
+        PLAN = "plan", _("Expansion plan")
+
+    kind = models.CharField(max_length=16, choices=Kind, default=Kind.STUDY, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="projects")
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True)
@@ -30,6 +37,13 @@ class Project(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class ExpansionPlan(Project):
+    """Gives plans a list of their own in the admin. A plan has no rows: its lists are in `details`."""
+
+    class Meta:
+        proxy = True
 
 
 class ItemRow(models.Model):

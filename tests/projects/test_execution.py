@@ -2,12 +2,14 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 from django.db import OperationalError, connection
 
 import appraisal
 from projects import execution, recovery, runs
+from projects.kinds import KINDS
 from projects.models import Run
 from tests.support.api import monte_carlo
 from tests.support.processes import wait_for
@@ -24,7 +26,8 @@ def execute(run, monkeypatch):
     monkeypatch.setattr(execution, "PROGRESS_EVERY_SECONDS", 0)
 
     def execute_with(engine):
-        monkeypatch.setattr(appraisal, "run", lambda *inputs, progress: engine(progress))
+        stand_in = replace(KINDS["study"], run=lambda *inputs, progress: engine(progress))
+        monkeypatch.setitem(KINDS, "study", stand_in)
         execution.execute(run.pk)
         return Run.objects.get()
 
