@@ -23,6 +23,17 @@ TABS = {
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
     "scenarios": Tab(gettext_noop("Scenarios")),
+    "finance": Tab(
+        gettext_noop("Finance"),
+        pages={
+            "finance": gettext_noop("Verdict"),
+            "finance-statements": gettext_noop("Statements"),
+            "finance-debt": gettext_noop("Funding and debt"),
+            "finance-returns": gettext_noop("Returns"),
+            "finance-ratios": gettext_noop("Ratios"),
+            "finance-costs": gettext_noop("Costs and output"),
+        },
+    ),
     "risk": Tab(gettext_noop("Risk")),
     "runs": Tab(gettext_noop("Runs")),
 }

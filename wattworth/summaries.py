@@ -80,6 +80,20 @@ def _monte_carlo(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from ["", *chances] if chances else []
 
 
+def _finance(study: Study, analysis: Any, result: Result) -> Iterator[str]:
+    verdict = result["bankability"]
+    yield {True: "Bankable.", False: "Not bankable.", None: "Nothing is borrowed."}[verdict["bankable"]]
+    for test in verdict["tests"]:
+        yield f"{INDICATORS[test['indicator']].label}: {fixed(test['value'], 2)} (minimum {fixed(test['minimum'], 2)})"
+    if verdict["shortfall"]:
+        yield f"The sponsor must add {quantity(verdict['shortfall'], MONEY, study.currency)} while a loan is owed."
+    for side in ("sources", "uses"):
+        yield ""
+        yield from _table(
+            [[side.capitalize(), study.currency], *([p["label"], fixed(p["amount"])] for p in result[side])]
+        )
+
+
 def _outline(study: Study, analysis: Any, result: Result) -> Iterator[str]:
     yield from _fields({name: value for name, value in result.items() if name != "warnings"}, "")
 
@@ -136,6 +150,7 @@ def _table(cells: Iterable[Sequence[str]]) -> Iterator[str]:
 
 SUMMARIES: dict[str, Callable[[Study, Any, Result], Iterator[str]]] = {
     "appraisal": _appraisal,
+    "finance": _finance,
     "sweep": _sweep,
     "break_even": _break_even,
     "monte_carlo": _monte_carlo,

@@ -46,6 +46,7 @@ PLANS = ("nile-expansion",)
 
 TEMPLATES = {
     "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
+    "geothermal": Template("Geothermal", "A 30 MW plant with wells, a loan and tax, on standard conventions."),
 }
 
 

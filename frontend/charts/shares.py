@@ -1,0 +1,34 @@
+"""The parts of a sum, as bars."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from appraisal.study.specs import MONEY, SHARE
+from frontend.charts.chart import Axis, Chart, Rule, Series
+from frontend.formatting import distinct, percent
+from frontend.tables import Column, Row, Table
+
+MOST_BARS = 10
+
+
+def shares_chart(
+    key: str, title: str, amounts: Sequence[tuple[str, float | None]], currency: str, note: str = ""
+) -> Chart:
+    """The largest first. The smallest are drawn as one bar, and listed singly in the table."""
+    parts = sorted(((name, amount or 0.0) for name, amount in amounts), key=lambda part: -part[1])
+    whole = sum(amount for _name, amount in parts)
+
+    def share(amount: float) -> float | None:
+        return amount / whole if whole > 0 else None
+
+    columns = [Column(_("Part")), Column(_("Amount"), MONEY), Column(_("Share"), SHARE)]
+    table = Table(title, columns, [Row([name, amount, share(amount)]) for name, amount in parts], currency)
+    if len(parts) > MOST_BARS:
+        parts[MOST_BARS - 1 :] = [(_("All others"), sum(amount for _name, amount in parts[MOST_BARS - 1 :]))]
+    sizes = [amount for _name, amount in parts]
+    names, labels = distinct(name for name, _amount in parts), [percent(share(size), 0) for size in sizes]
+    room_for_labels = (1.2 * min([*sizes, 0.0]), 1.15 * max(sizes)) if sizes and max(sizes) > 0 else None
+    bars = [Series(title, names, sizes, "bar", labels=labels)]
+    y = Axis(_("Amount"), MONEY, room_for_labels)
+    return Chart(key, title, Axis(""), y, bars, currency, [Rule("y", 0)], note=note, sideways=True, data=table)
