@@ -13,6 +13,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from appraisal.arrays import Array, Mask
 from appraisal.expansion.system import Schedule, System
@@ -21,15 +22,25 @@ from appraisal.model.batch import Progress, no_progress
 MOST_EXACT = 22
 """Candidates. Each one more doubles the time, and the size of a table."""
 BYTES_KEPT = 2**28
+BLOCK_BITS = 16
+NARROW_BITS = 4
 
 
 class Recursion:
-    """Stages are named by their place in `system.stages`. The system must be feasible."""
+    """Stages are named by their place in `system.stages`. The system must be feasible.
+
+    The backward pass keeps a stage's *totals*, C_t(S) + G_(t+1)(S), since those are what a choice compares.
+    """
 
     def __init__(self, system: System, costs: Array, progress: Progress = no_progress) -> None:
         self.system, self.progress = system, progress
         self.count, self.stage_count = len(costs), len(system.stages)
-        self.costs = costs[:, system.stages].T
+        # A last stage at which nothing can be built ends the recursion.
+        at_stages = np.vstack([costs[:, system.stages].T, np.full(self.count, np.inf)])
+        self.open = [np.flatnonzero(np.isfinite(row)).tolist() for row in at_stages]
+        """The candidates that may enter service at each stage."""
+        # The others may have any price, since no move at that stage changes their bits.
+        self.prices = np.where(np.isfinite(at_stages), at_stages, 0.0)
         self._steps_done = 0
 
     def forward(self) -> Iterator[Array]:
@@ -37,19 +48,19 @@ class Recursion:
         reached = np.full(2**self.count, np.inf)
         reached[0] = 0.0
         for stage in range(self.stage_count):
-            outlay = self.outlay(stage)
-            reached = reached - outlay
-            _spread_minimum(reached, self.open_at(stage), upward=True)
+            reached = reached - (outlay := set_sums(self.prices[stage]))
+            _spread_minimum(reached, self.open[stage], upward=True)
             reached += outlay
-            reached[self._fails(stage)] = np.inf
+            self._rule_out(stage, reached)
             yield reached
 
     def backward(self) -> Iterator[Array]:
         """For each stage from the last, the least cost from then on, given each set built before it."""
-        to_go = np.zeros(2**self.count)
+        totals = np.zeros(2**self.count)
         for stage in reversed(range(self.stage_count)):
-            to_go = self._step_back(stage, to_go)
-            yield to_go
+            totals = self._totals(stage, totals)
+            _spread_minimum(totals, self.open[stage], upward=False)
+            yield totals - set_sums(self.prices[stage])
 
     def cheapest(self, count: int) -> list[Schedule]:
         """The `count` cheapest schedules, in order.
@@ -57,89 +68,77 @@ class Recursion:
         The cost to go is exact, so the best whole schedules begin with the best `count` beginnings at every stage.
         """
         paths: list[tuple[float, int, Schedule]] = [(0.0, 0, (self.system.never,) * self.count)]
-        for stage, later in enumerate(self._tables(0, self.stage_count, np.zeros(2**self.count))):
-            outlay, year = self.outlay(stage), self.system.stages[stage]
-            totals = self._totals(stage, outlay, later)
+        for stage, totals in enumerate(self._tables(0, self.stage_count, np.zeros(2**self.count))):
+            year = self.system.stages[stage]
             choices = {built: self._best_moves(stage, built, totals, count) for built in {path[1] for path in paths}}
             moves = sorted(
-                (spent - outlay[built] + totals[after], after, spent, built, schedule)
+                (spent - self._price(stage, built) + totals[after], after, spent, built, schedule)
                 for spent, built, schedule in paths
                 for after in choices[built]
             )
             paths = [
-                (spent + (outlay[after] - outlay[built]), after, _entering(schedule, after ^ built, year))
+                (spent + self._price(stage, after ^ built), after, _entering(schedule, after ^ built, year))
                 for _, after, spent, built, schedule in moves[:count]
             ]
         return [schedule for _, _, schedule in paths]
 
-    def outlay(self, stage: int) -> Array:
-        """C_t. A plant that cannot enter service at this stage adds nothing, since no move changes its bit."""
-        return set_sums(np.where(np.isfinite(self.costs[stage]), self.costs[stage], 0.0))
+    def _price(self, stage: int, plants: int) -> float:
+        return sum(price for place, price in enumerate(self.prices[stage].tolist()) if plants >> place & 1)
 
-    def open_at(self, stage: int) -> list[int]:
-        return np.flatnonzero(np.isfinite(self.costs[stage])).tolist()
-
-    def _totals(self, stage: int, outlay: Array, later: Array) -> Array:
-        totals = later + outlay
-        np.putmask(totals, self._fails(stage), np.inf)
-        return totals
-
-    def _step_back(self, stage: int, later: Array) -> Array:
-        outlay = self.outlay(stage)
-        to_go = self._totals(stage, outlay, later)
-        _spread_minimum(to_go, self.open_at(stage), upward=False)
-        to_go -= outlay
+    def _totals(self, stage: int, next_totals: Array) -> Array:
+        totals = next_totals.copy()
+        _spread_minimum(totals, self.open[stage + 1], upward=False)
+        _add_set_sums(totals, self.prices[stage] - self.prices[stage + 1])
+        self._rule_out(stage, totals)
         self._steps_done += 1
-        self.progress(self._steps_done / (self._steps_done + stage + self._repeats))
-        return to_go
+        self.progress(self._steps_done / (self._steps_done + stage + max(self.stage_count - self._tables_kept, 0)))
+        return totals
 
     @property
     def _tables_kept(self) -> int:
-        # Larger tables leave less room for keeping them, beside those being worked on.
-        return max(BYTES_KEPT // (8 * 2**self.count) - 4 * max(self.count - 20, 0), 2)
+        return max(BYTES_KEPT // (8 * 2**self.count), 1)
 
-    @property
-    def _repeats(self) -> int:
-        return max(self.stage_count - self._tables_kept, 0)
-
-    def _tables(self, first: int, end: int, last_table: Array) -> Iterator[Array]:
-        """The cost to go after each stage from `first` up to `end`, in the opposite order to that of working them out.
+    def _tables(self, first: int, end: int, totals_at_end: Array) -> Iterator[Array]:
+        """The totals of the stages from `first` up to `end`, in the opposite order to that of working them out.
 
         If they do not all fit in memory, the later half is worked out twice.
         """
         if end - first <= self._tables_kept:
-            tables = [last_table]
-            for stage in range(end - 1, first, -1):
-                tables.append(self._step_back(stage, tables[-1]))
-            while tables:
+            tables = [totals_at_end]
+            for stage in reversed(range(first, end)):
+                tables.append(self._totals(stage, tables[-1]))
+            while len(tables) > 1:
                 yield tables.pop()
             return
-        middle, table = (first + end) // 2, last_table
-        for stage in range(end - 1, middle - 1, -1):
-            table = self._step_back(stage, table)
-        yield from self._tables(first, middle, table)
-        del table
-        yield from self._tables(middle, end, last_table)
+        middle, totals = (first + end) // 2, totals_at_end
+        for stage in reversed(range(middle, end)):
+            totals = self._totals(stage, totals)
+        yield from self._tables(first, middle, totals)
+        del totals
+        yield from self._tables(middle, end, totals_at_end)
 
     def _best_moves(self, stage: int, built: int, totals: Array, count: int) -> list[int]:
-        free = [1 << place for place in self.open_at(stage) if not built >> place & 1]
-        afters = built + set_sums(np.array(free, dtype=np.intp))
-        values, best = totals[afters], []
-        while len(best) < count and np.isfinite(values[place := values.argmin()]):
-            best.append(int(afters[place]))
-            values[place] = np.inf
+        free = [place for place in self.open[stage] if not built >> place & 1]
+        fixed = [slice(None) if place in free else built >> place & 1 for place in reversed(range(self.count))]
+        values, best = totals.reshape((2,) * self.count)[tuple(fixed)].flatten(), []
+        while len(best) < count and np.isfinite(values[chosen := int(values.argmin())]):
+            best.append(built + sum(1 << place for bit, place in enumerate(free) if chosen >> bit & 1))
+            values[chosen] = np.inf
         return best
 
-    def _fails(self, stage: int) -> Mask:
+    def _rule_out(self, stage: int, table: Array) -> None:
         fails = self._breaks_link.copy()
-        for supply, need in zip(self._supplies, self.system.stage_need[stage], strict=True):
-            if need > 0:
-                fails |= supply < need
-        return fails
+        for met, need in zip(self._needs_met, self.system.stage_need.T, strict=True):
+            fails |= met <= int(np.count_nonzero(need < need[stage]))
+        np.putmask(table, fails, np.inf)
 
     @cached_property
-    def _supplies(self) -> list[Array]:
-        return [set_sums(sizes) for sizes in self.system.sizes.T]
+    def _needs_met(self) -> list[NDArray[np.uint8]]:
+        """For energy and for capacity, how many of the stages' needs each set meets. Bytes are quick to compare."""
+        return [
+            np.searchsorted(np.sort(need), set_sums(sizes), side="right").astype(np.uint8)
+            for need, sizes in zip(self.system.stage_need.T, self.system.sizes.T, strict=True)
+        ]
 
     @cached_property
     def _breaks_link(self) -> Mask:
@@ -153,18 +152,22 @@ class Recursion:
 
 def set_sums(values: Array) -> Array:
     """The sum of the values of each set's members."""
-    sums = np.zeros(2 ** len(values), dtype=values.dtype)
+    sums = np.zeros(2 ** len(values))
     for place, value in enumerate(values):
         np.add(sums[: 1 << place], value, out=sums[1 << place : 2 << place])
     return sums
 
 
+def _add_set_sums(table: Array, values: Array) -> None:
+    """In two parts, which spares building a second table."""
+    low = len(values) * 2 // 3
+    rows = table.reshape(-1, 1 << low)
+    rows += set_sums(values[:low])
+    rows += set_sums(values[low:])[:, None]
+
+
 def _entering(schedule: Schedule, added: int, year: int) -> Schedule:
     return tuple(year if added >> place & 1 else before for place, before in enumerate(schedule))
-
-
-BLOCK_BITS = 16
-NARROW_BITS = 4
 
 
 def _spread_minimum(table: Array, places: Sequence[int], *, upward: bool) -> None:

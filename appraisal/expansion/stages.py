@@ -51,8 +51,8 @@ class StageTables(Question):
 
 def _stage(recursion: Recursion, stage: int, before: Array, reached: Array, to_go: Array) -> Result:
     """Only the sets that lie on some whole feasible path are listed."""
-    plan, outlay, sets = recursion.system.plan, recursion.outlay(stage), np.arange(len(before))
-    movable = sum(1 << place for place in recursion.open_at(stage))
+    plan, outlay, sets = recursion.system.plan, set_sums(recursion.prices[stage]), np.arange(len(before))
+    movable = sum(1 << place for place in recursion.open[stage])
     linked = (sets[:, None] | (sets & movable) == sets) & np.isfinite(before)[:, None] & np.isfinite(reached + to_go)
     links = np.where(linked, outlay - outlay[:, None], np.inf)
     energy = set_sums(recursion.system.sizes[:, 0])
