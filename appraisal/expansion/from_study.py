@@ -1,6 +1,6 @@
 """A feasibility study as a candidate."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -9,6 +9,18 @@ from appraisal.errors import InputError
 from appraisal.expansion.document import Plan
 from appraisal.model.capital import Capital
 from appraisal.study.document import Study
+from appraisal.study.section import Section
+from appraisal.study.specs import MAX_PRICE, Number, Whole
+
+
+class StudyChoice(Section):
+    """A stored study to take into a plan."""
+
+    project: Annotated[int, Whole("Study", "", 1, 2**53, help="The id of one of your projects.")]
+    exchange_rate: Annotated[
+        float | None,
+        Number("Exchange rate", high=MAX_PRICE, above=True, help="The plan's currency for one unit of the study's."),
+    ] = None
 
 
 def candidate_from(study: Study, plan: Plan, exchange_rate: float | None = None) -> dict[str, Any]:
@@ -22,8 +34,8 @@ def candidate_from(study: Study, plan: Plan, exchange_rate: float | None = None)
         message = f"'{study.name}' is in {study.currency}. Give the {plan.currency} that one {study.currency} buys."
         raise InputError.at("exchange_rate", message, "required")
     lines, lead = run(study)["lines"], study.calendar.construction_years
-    paid = Capital(study).before_subsidy[:, 0] - Capital(study).replacements[:, 0]
-    cost = sum(item.amount for item in study.capital_costs)
+    capital = Capital(study)
+    paid, cost = (capital.before_subsidy - capital.replacements)[:, 0], float(capital.full_cost)
     candidate = {
         "name": study.name,
         "capacity_mw": _tidy(study.plant.capacity_kw / 1000),

@@ -120,7 +120,7 @@ class Recursion:
     def _best_moves(self, stage: int, built: int, totals: Array, count: int) -> list[int]:
         free = [place for place in self.open[stage] if not built >> place & 1]
         fixed = [slice(None) if place in free else built >> place & 1 for place in reversed(range(self.count))]
-        values, best = totals.reshape((2,) * self.count)[tuple(fixed)].flatten(), []
+        values, best = totals.reshape((2,) * self.count)[tuple(fixed)].flatten(), list[int]()
         while len(best) < count and np.isfinite(values[chosen := int(values.argmin())]):
             best.append(built + sum(1 << place for bit, place in enumerate(free) if chosen >> bit & 1))
             values[chosen] = np.inf

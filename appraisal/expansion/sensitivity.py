@@ -76,7 +76,7 @@ def _cells(system: System, rates: list[float]) -> Iterator[Result]:
     fullest = fullest_schedule(system)
     outcome, seconds = verdict(system, fullest), min(system.plan.time_limit_seconds, SECONDS_A_CASE)
     for rate in rates:
-        cell = {"discount_rate": rate} | outcome
+        cell: Result = {"discount_rate": rate} | outcome
         if outcome["feasible"]:
             solution = solve(system, system.present_costs(rate), fullest, seconds)
             cell |= {"cost": solution.cost, "schedule": system.by_key(solution.schedules[0]), "gap": solution.gap}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from appraisal import Study
+from appraisal import Plan, Study
 from appraisal.study.calendar import Calendar
 from appraisal.study.levers import LeverInfo, levers_of
 
@@ -35,6 +35,7 @@ class Setting:
     currency: str = ""
     calendar: Calendar | None = None
     study: Study | None = None
+    plan: Plan | None = None
 
     @classmethod
     def of(cls, study: Study) -> "Setting":

@@ -49,13 +49,13 @@ def edit_study(page: StudyPage, names: Sequence[str]) -> tuple[Editor, bool]:
 
 def _starting_point(page: StudyPage) -> tuple[int, Study]:
     """The revision that the form was first drawn from."""
-    number = _revision_in(page.request.POST.get("revision", ""), page.project.revision)
+    number = revision_in(page.request.POST.get("revision", ""), page.project.revision)
     if number != page.project.revision and (earlier := page.project.revisions.filter(number=number).first()):
         return number, load_study(earlier.document)
     return number, page.study
 
 
-def _revision_in(text: str, otherwise: int) -> int:
+def revision_in(text: str, otherwise: int) -> int:
     return int(text) if text.isdecimal() and len(text) < 10 else otherwise
 
 
@@ -82,7 +82,7 @@ def _save(page: StudyPage, editor: Editor, study: Study) -> bool:
         return True
     base_revision = editor.revision or 0
     if editor.verb == "overwrite":
-        base_revision = _revision_in(editor.argument, base_revision)
+        base_revision = revision_in(editor.argument, base_revision)
     services.save_project(page.project, signed_in_user(request), study.as_json(), base_revision)
     messages.success(request, _("Saved as revision %(number)s.") % {"number": page.project.revision})
     if stranded := [title for title in _stranded(study) if title not in _stranded(page.study)]:

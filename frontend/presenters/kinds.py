@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from appraisal import InputError, load_study
 from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
+from appraisal.expansion.kinds import QUESTIONS
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
 from frontend.presenters.finance import present_finance
@@ -34,7 +35,8 @@ PRESENTERS: dict[str, Presenter] = {
 
 
 def kind_label(kind: str) -> str:
-    spec = fields_of(KINDS[kind])["kind"].spec if kind in KINDS else None
+    analysis = KINDS.get(kind) or QUESTIONS.get(kind)
+    spec = fields_of(analysis)["kind"].spec if analysis else None
     return _(getattr(spec, "options", {}).get(kind, kind.replace("_", " ").capitalize()))
 
 

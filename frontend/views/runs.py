@@ -15,11 +15,14 @@ from django_htmx.http import retarget
 
 from appraisal import InputError
 from frontend.formatting import fixed
+from frontend.plans.page import PLAN_TABS, plan_page
+from frontend.plans.runs import present_plan_run
 from frontend.presenters.kinds import kind_label, present
+from frontend.presenters.presentation import Presentation
 from frontend.study_page import StudyPage, signed_in_user, study_page
 from frontend.tabs import TAB_OF
 from projects.access import Role, get_run
-from projects.models import Run
+from projects.models import Project, Run
 from projects.runs import cancel_run, repeat_run
 
 PAGE_SIZE = 25
@@ -64,14 +67,21 @@ def latest_run(page: StudyPage, kind: str) -> Run | None:
 
 def run_panel(run: Run, back: str = "") -> dict[str, Any]:
     """The context of `runs/panel.html`. `back` is the route of the tab that shows it, if it is not on its own page."""
-    shown = present(run.snapshot, run.analysis, run.result) if run.result is not None else None
-    return _described(run) | {"shown": shown, "back": back}
+    return _described(run) | {"shown": None if run.result is None else _presented(run, run.result, back), "back": back}
+
+
+def _presented(run: Run, result: dict[str, Any], back: str) -> Presentation:
+    if run.project.kind == Project.Kind.PLAN:
+        return present_plan_run(run.snapshot, run.kind, result, back)
+    return present(run.snapshot, run.analysis, result)
 
 
 @login_required
 @require_safe
 def run_page(request: HttpRequest, run_id: int) -> HttpResponse:
     run = get_run(request.user, run_id)
+    if run.project.kind == Project.Kind.PLAN:
+        return plan_page(request, run.project_id).render("frontend/plans/run.html", "plan-runs", run_panel(run))
     return study_page(request, run.project_id).render("frontend/runs/run.html", "runs", run_panel(run))
 
 
@@ -106,7 +116,7 @@ def repeat(request: HttpRequest, run_id: int) -> HttpResponse:
 
 
 def _back(request: HttpRequest) -> str:
-    return tab if (tab := request.GET.get("back", "")) in TAB_OF else ""
+    return tab if (tab := request.GET.get("back", "")) in TAB_OF or tab in PLAN_TABS else ""
 
 
 def _return_to(run: Run, tab: str) -> HttpResponse:

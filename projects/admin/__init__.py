@@ -3,9 +3,9 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from projects.admin import projects, records, saved_tariffs
+from projects.admin import plans, projects, records, saved_tariffs
 
-__all__ = ["projects", "records", "saved_tariffs"]
+__all__ = ["plans", "projects", "records", "saved_tariffs"]
 
 admin.site.site_header = admin.site.site_title = _("Wattworth admin")
 admin.site.index_title = _("Studies and accounts")

@@ -45,13 +45,18 @@ class ProjectAdmin(ScopedAdmin):
     actions = ["restore"]
     inlines = [inline_for(name) for name in ROW_LISTS]
     save_on_top = True
+    kind: str = Project.Kind.STUDY
+    document_form: type[StudyForm] = StudyForm
+    page_route = "overview"
 
     class Media:
         js = ["projects/admin/editor.js"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Project]:
         # The pages do not open other people's projects, even to a superuser.
-        return reachable(request).annotate(has_pages=Exists(projects_for(request.user).filter(pk=OuterRef("pk"))))
+        has_pages = Exists(projects_for(request.user, kind=self.kind).filter(pk=OuterRef("pk")))
+        allowed = self.model.objects.filter(kind=self.kind, pk__in=reachable(request).values("pk"))
+        return allowed.annotate(has_pages=has_pages)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.is_staff
@@ -66,7 +71,10 @@ class ProjectAdmin(ScopedAdmin):
         return []
 
     def get_form(self, request: HttpRequest, obj: Project | None = None, change: bool = False, **options: Any) -> Any:
-        return partial(StudyForm, draft=draft_of(request, obj), user=staff_member(request))
+        return partial(self.document_form, draft=draft_of(request, obj), user=staff_member(request))
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
+        return super().render_change_form(request, context | {"page_route": self.page_route}, *args, **options)
 
     def save_form(self, request: HttpRequest, form: Any, change: bool) -> Project:
         return form.instance
@@ -76,7 +84,7 @@ class ProjectAdmin(ScopedAdmin):
         if change:
             services.save_project(obj, user, form.document, form.base_revision, note)
         else:
-            obj.pk = services.create_project(user, form.document, note).pk
+            obj.pk = services.create_project(user, form.document, note, kind=self.kind).pk
         if owner := form.cleaned_data.get("owner"):
             services.transfer_project(obj, owner)
         obj.refresh_from_db()
@@ -100,7 +108,7 @@ class ProjectAdmin(ScopedAdmin):
     def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
         for project in queryset:
             services.delete_project(project)
-        deleted = reverse("admin:projects_project_changelist", query={"deleted": "yes"})
+        deleted = reverse(f"admin:projects_{self.opts.model_name}_changelist", query={"deleted": "yes"})
         self.message_user(
             request, format_html(gettext('To undo, restore from the <a href="{}">deleted projects</a>.'), deleted)
         )
@@ -117,7 +125,7 @@ class ProjectAdmin(ScopedAdmin):
     def pages(self, project: Any) -> str:
         if not project.has_pages:
             return ""
-        return format_html('<a href="{}">{}</a>', reverse("overview", args=[project.pk]), _("Open"))
+        return format_html('<a href="{}">{}</a>', reverse(self.page_route, args=[project.pk]), _("Open"))
 
     @admin.display(description=_("viable"), boolean=True)
     def viable(self, project: Project) -> bool:

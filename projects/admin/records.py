@@ -35,7 +35,7 @@ class RevisionAdmin(ProjectRecordAdmin):
     fields = ["project", "number", "author", "note", "created_at", "study"]
     large_fields = ("document",)
 
-    @admin.display(description=_("study"))
+    @admin.display(description=_("document"))
     def study(self, revision: Revision) -> str | None:
         return _indented(revision.document)
 

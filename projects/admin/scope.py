@@ -17,11 +17,11 @@ def staff_member(request: HttpRequest) -> User:
 
 
 def reachable(request: HttpRequest, need: Role = Role.VIEWER) -> QuerySet[Project]:
-    """With the deleted projects that the user may restore."""
+    """Of every kind, with the deleted projects that the user may restore."""
     user = staff_member(request)
     if user.is_superuser:
         return Project.objects.all()
-    return projects_for(user, need) | projects_for(user, Role.OWNER, deleted=True)
+    return projects_for(user, need, kind=None) | projects_for(user, Role.OWNER, deleted=True, kind=None)
 
 
 class ScopedAdmin(admin.ModelAdmin):

@@ -10,11 +10,12 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 import appraisal
-from appraisal.study.section import fields_of
+from appraisal.study.section import Section, fields_of
 from projects import services
 from projects.admin.editor.choices import Choices
 from projects.admin.editor.forms import ListForms, SectionForm, list_forms
 from projects.admin.editor.slots import Slot
+from projects.kinds import KINDS
 from projects.models import Project
 from projects.rows import ROW_LISTS, Document
 
@@ -38,7 +39,7 @@ def draft_of(request: Any, project: Project | None) -> Draft:
             started = project.revisions.filter(number=posted).first() if _is_count(posted) else None
             document = started.document if started else services.current_document(project)
             number = started.number if started else None if request.method == "POST" else project.revision
-            request.draft = Draft(number, document, Choices(appraisal.load_study(document)))
+            request.draft = Draft(number, document, Choices.of(KINDS[project.kind].load(document)))
     return request.draft
 
 
@@ -49,9 +50,12 @@ def _is_count(text: str) -> bool:
 class StudyForm(SectionForm):
     """Once valid, it has the `document` to save, the `base_revision` to save over, and the engine's `warnings`."""
 
+    root: type[Section] = appraisal.Study
+    model: type[Project] = Project
+
     def __init__(self, *args: Any, draft: Draft, user: User, instance: Project | None = None, **options: Any) -> None:
-        self.draft, self.instance = draft, instance or Project(owner=user)
-        super().__init__(*args, sections=(appraisal.Study,), written=draft.document, choices=draft.choices)
+        self.draft, self.instance = draft, instance or self.model(owner=user)
+        super().__init__(*args, sections=(self.root,), written=draft.document, choices=draft.choices)
         self.fields["revision"] = forms.CharField(initial=draft.revision, required=False, widget=forms.HiddenInput)
         self.newer_revision: int | None = None
         if user.is_superuser:
@@ -69,13 +73,17 @@ class StudyForm(SectionForm):
         self.document = self.collect()
         self._check_revision()
         try:
-            self.warnings = appraisal.run(self.document)["warnings"]
+            self.warnings = self.checked()
         except appraisal.InputError as error:
             for problem in error.problems:
                 self.place(problem.location, problem.message)
         if self.has_faults():
             self.add_error(None, _("Nothing has been saved. What you typed is kept below."))
         return not self.errors
+
+    def checked(self) -> list[dict[str, str]]:
+        """The engine's warnings about the document. Raises `InputError` if it refuses it."""
+        return appraisal.run(self.document)["warnings"]
 
     def _check_revision(self) -> None:
         """The lock lasts until the admin's transaction ends, so the save that follows cannot be stale."""

@@ -7,10 +7,12 @@ from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.utils import OpenApiParameter
 from pydantic.json_schema import models_json_schema
 
-from appraisal import Study
+from appraisal import Plan, Study
 from appraisal.analyses.kinds import KINDS
 from appraisal.cashflow.assessment import CashFlow, assess_cash_flow
 from appraisal.examples import example
+from appraisal.expansion.from_study import StudyChoice
+from appraisal.expansion.kinds import QUESTIONS
 from appraisal.study.section import Section, fields_of
 from projects.api.bodies import REVISION
 from projects.rows import ROW_LISTS
@@ -58,6 +60,7 @@ def add_documents(result: Schema, **context: Any) -> Schema:
 
 def _documents() -> Schema:
     sections: tuple[type[Section], ...] = (Study, CashFlow, TariffSheet, *KINDS.values())
+    sections += (Plan, StudyChoice, *QUESTIONS.values())
     described = models_json_schema([(one, "validation") for one in sections], ref_template=COMPONENTS + "{model}")[1]
     schemas = described["$defs"]
     schemas["Study"]["examples"] = [example("keto")]
@@ -65,6 +68,11 @@ def _documents() -> Schema:
     schemas["Analysis"] = {
         "oneOf": [reference(kind.__name__) for kind in KINDS.values()],
         "examples": [{"kind": "appraisal"}],
+    }
+    schemas["Plan"]["examples"] = [example("nile-expansion")]
+    schemas["PlanAnalysis"] = {
+        "oneOf": [reference(kind.__name__) for kind in QUESTIONS.values()],
+        "examples": [{"kind": "expansion"}],
     }
     problem = _record({name: {"type": "string"} for name in ("code", "path", "message")})
     schemas["Problem"] = problem | {"description": "`path` names the field; it is empty if no one field is at fault."}

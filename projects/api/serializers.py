@@ -74,7 +74,7 @@ class ListedRunSerializer(serializers.ModelSerializer):
         return run.error or None
 
 
-@extend_schema_field(reference("Analysis"))
+@extend_schema_field({"anyOf": [reference("Analysis"), reference("PlanAnalysis")]})
 class AnalysisField(serializers.JSONField):
     pass
 

@@ -5,12 +5,14 @@ from rest_framework.routers import SimpleRouter
 from projects.api.errors import unknown_route
 from projects.api.views.cash_flows import AssessCashFlow
 from projects.api.views.items import items_of
+from projects.api.views.plans import PlanRevisions, PlanRuns, Plans
 from projects.api.views.projects import Projects, Revisions
 from projects.api.views.runs import ProjectRuns, Runs
 from projects.api.views.saved_tariffs import SavedTariffs, TariffOfProject
 from projects.rows import ROW_LISTS
 
 PROJECT = "projects/<int:project_id>"
+PLAN = "plans/<int:project_id>"
 
 router = SimpleRouter(use_regex_path=False)
 router.register("projects", Projects, "project")
@@ -19,6 +21,9 @@ for list_name in ROW_LISTS:
     router.register(f"{PROJECT}/{slug}", items_of(list_name), slug)
 router.register(f"{PROJECT}/revisions", Revisions, "revision")
 router.register(f"{PROJECT}/runs", ProjectRuns, "project-run")
+router.register("plans", Plans, "plan")
+router.register(f"{PLAN}/revisions", PlanRevisions, "plan-revision")
+router.register(f"{PLAN}/runs", PlanRuns, "plan-run")
 router.register("runs", Runs, "run")
 router.register("saved-tariffs", SavedTariffs, "saved-tariff")
 router.register(f"{PROJECT}/saved-tariff", TariffOfProject, "project-saved-tariff")

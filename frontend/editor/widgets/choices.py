@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from appraisal.expansion.plants import CandidateKey
 from appraisal.study.specs import Choice, LeverPath, ScenarioKey, Spec
 from frontend.editor.draft import Setting
 from frontend.editor.levers import NumericLeverPath, unlisted_label
@@ -25,6 +26,10 @@ def _scenarios(spec: ScenarioKey, setting: Setting) -> list[Option]:
     return [Option(scenario.key, scenario.title) for scenario in setting.study.scenarios] if setting.study else []
 
 
+def _candidates(spec: CandidateKey, setting: Setting) -> list[Option]:
+    return [Option(candidate.key, candidate.title) for candidate in setting.plan.candidates] if setting.plan else []
+
+
 def _levers(spec: LeverPath, setting: Setting) -> list[Option]:
     wanted = [lever for lever in setting.levers.values() if lever.numeric or not isinstance(spec, NumericLeverPath)]
     return [Option(lever.path, lever.label, _(lever.group)) for lever in wanted]
@@ -33,6 +38,7 @@ def _levers(spec: LeverPath, setting: Setting) -> list[Option]:
 OFFERS: dict[type[Spec], Callable[[Any, Setting], list[Option]]] = {
     Choice: _choices,
     ScenarioKey: _scenarios,
+    CandidateKey: _candidates,
     LeverPath: _levers,
 }
 """Each kind of input that is chosen by name, and where its options come from."""

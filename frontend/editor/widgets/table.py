@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
+from appraisal.expansion.demand import Forecast
 from appraisal.study.section import Group, Items
 from appraisal.study.specs import Flag, LeverValue, Number, Numbers, Several, Spec, Text, Wholes
 from frontend.editor.widgets.base import Slot, Widget
 from frontend.editor.widgets.boxes import Kept, Lines, NumberBox, TextBox, WholesBox
 from frontend.editor.widgets.choices import OFFERS, Checkbox, Select, Ticks
+from frontend.editor.widgets.forecast import ForecastBoxes
 from frontend.editor.widgets.rows import Rows
 from frontend.editor.widgets.sections import Fields, OptionalFields
 from frontend.editor.widgets.series import Series, Varying
@@ -31,6 +33,7 @@ WIDGETS: dict[type[Spec], Callable[[Slot], Widget]] = {
     Text: TextBox,
     Number: NumberBox,
     Numbers: _numbers,
+    Forecast: ForecastBoxes,
     Wholes: WholesBox,
     Flag: Checkbox,
     Several: _several,

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from appraisal.expansion.plants import CandidateKey
 from appraisal.study.section import InputField
 from appraisal.study.specs import (
     LEVER_UNIT,
@@ -52,6 +53,8 @@ def box_for(field: InputField, initial: str, shown: str, choices: Choices) -> fo
 def _help(field: InputField, notation: Notation, choices: Choices) -> str:
     if isinstance(field.spec, LeverPath):
         return "" if choices.study else _("Save the study first. Its inputs are then offered here.")
+    if isinstance(field.spec, CandidateKey):
+        return _("Candidates are offered here once they are saved.")
     if field.name == "key":
         return f"{field.spec.help} {_('If empty, it is made from the name.')}"
     return f"{field.spec.help} {notation.hint()}".strip()
@@ -63,8 +66,9 @@ def _widget(field: InputField, shown: str, choices: Choices) -> forms.Widget:
         return _menu(field, dict(spec.options)) if len(spec.options) > 1 or field.required else forms.HiddenInput()
     if isinstance(spec, Flag):
         return _menu(field, {"false": _("No"), "true": _("Yes")})
-    if isinstance(spec, ScenarioKey):
-        return _menu(field, ({shown: shown} if shown else {}) | choices.scenarios())
+    if isinstance(spec, ScenarioKey | CandidateKey):
+        offered = choices.scenarios() if isinstance(spec, ScenarioKey) else choices.candidates()
+        return _menu(field, ({shown: shown} if shown else {}) | offered)
     if isinstance(spec, LeverPath):
         options = {shown: choices.label(shown)} if shown else {}
         return _menu(field, options, {"data-lever": choices.notation({"path": shown}).unit})

@@ -1,10 +1,10 @@
-"""What the saved study offers to choose from: its levers and scenarios."""
+"""What the saved document offers to choose from: a study's levers and scenarios, or a plan's candidates."""
 
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
-from appraisal import InputError, Study
+from appraisal import InputError, Plan, Study
 from appraisal.study.case import GROWTH, SCALE, value_spec
 from appraisal.study.changes import Lever
 from appraisal.study.levers import lever_label, lever_unit, levers_of
@@ -18,8 +18,19 @@ UNKNOWN_LEVER = Notation(Yearly("Value"))
 class Choices:
     """Units come from the study as it was when the page was drawn, which is what the clerk saw beside each box."""
 
-    def __init__(self, study: Study | None) -> None:
-        self.study = study
+    def __init__(self, study: Study | None, plan: Plan | None = None) -> None:
+        self.study, self.plan = study, plan
+
+    @classmethod
+    def of(cls, saved: Study | Plan) -> "Choices":
+        return cls(None, saved) if isinstance(saved, Plan) else cls(saved)
+
+    @property
+    def currency(self) -> str:
+        return saved.currency if (saved := self.study or self.plan) else ""
+
+    def candidates(self) -> dict[str, str]:
+        return {candidate.key: candidate.title for candidate in self.plan.candidates} if self.plan else {}
 
     def scenarios(self) -> dict[str, str]:
         return {scenario.key: scenario.title for scenario in self.study.scenarios} if self.study else {}

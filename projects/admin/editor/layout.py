@@ -44,7 +44,7 @@ class Part:
     @property
     def shown_unit(self) -> str:
         """The page's script puts in the currency that is typed."""
-        return self.unit.replace(MONEY, self.form.choices.study.currency if self.form.choices.study else "")
+        return self.unit.replace(MONEY, self.form.choices.currency)
 
     @property
     def conditions(self) -> str:

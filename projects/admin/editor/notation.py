@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from appraisal.expansion.demand import Forecast
 from appraisal.reading.numbers import parse_number
 from appraisal.reading.series import parse_numbers, parse_profile, write_profile
 from appraisal.study.loading import read_json
@@ -62,6 +63,8 @@ class Notation:
     def hint(self) -> str:
         """How to type it, where that is not plain."""
         spec = self.spec
+        if isinstance(spec, Forecast):
+            return _("One number; or one a year, as 10; 12; 15 or a pasted column; or by year, as 2030: 22; 2031: 25.")
         if isinstance(spec, Yearly):
             return _("One number; or one a year, as 10; 12; 15 or a pasted column; or steps, as 1: 22; 8: 15.")
         if isinstance(spec, Numbers):

@@ -15,12 +15,13 @@ from projects.models import Project
 
 class Resource(GenericViewSet):
     lookup_value_converter = "int"
+    kind: str = Project.Kind.STUDY
 
     def needed_role(self) -> Role:
         return Role.VIEWER if self.request.method in SAFE_METHODS else Role.EDITOR
 
     def project(self, need: Role | None = None) -> Project:
-        return get_project(caller(self.request), self.kwargs["project_id"], need or self.needed_role())
+        return get_project(caller(self.request), self.kwargs["project_id"], need or self.needed_role(), kind=self.kind)
 
     def paged(self, rows: Any, serializer: type[BaseSerializer]) -> Response:
         return self.get_paginated_response(serializer(self.paginate_queryset(rows), many=True).data)

@@ -24,13 +24,16 @@ from projects.models import Project, Revision
 class Projects(Resource):
     queryset = Project.objects.none()
     lookup_url_kwarg = "project_id"
+    serializer_class: type[Any] = serializers.ProjectSerializer
 
     @extend_schema(summary="List your projects", responses=serializers.ListedProjectSerializer)
     def list(self, request: Request) -> Response:
         """The newest first, without their studies."""
         # By id, since an order that saves disturb would make a caller who edits while paging miss some.
-        rows = projects_for(caller(request)).order_by("-id").only(*serializers.ListedProjectSerializer.Meta.fields)
-        return self.paged(rows, serializers.ListedProjectSerializer)
+        rows = projects_for(caller(request), kind=self.kind).order_by("-id")
+        return self.paged(
+            rows.only(*serializers.ListedProjectSerializer.Meta.fields), serializers.ListedProjectSerializer
+        )
 
     @extend_schema(
         summary="Create a project",
@@ -38,14 +41,14 @@ class Projects(Resource):
         responses={201: serializers.ProjectSerializer},
     )
     def create(self, request: Request) -> Response:
-        study = _study_in(body_of(request))
-        with faults_under("study"):
-            project = services.create_project(caller(request), study, _("Created through the API"))
-        return self.located(serializers.ProjectSerializer(project).data, 201, "project-detail", project.pk)
+        document = self._document_in(body_of(request))
+        with faults_under(str(self.kind)):
+            project = services.create_project(caller(request), document, _("Created through the API"), kind=self.kind)
+        return self.located(self.serializer_class(project).data, 201, f"{self.basename}-detail", project.pk)
 
     @extend_schema(summary="Get a project", responses=serializers.ProjectSerializer)
     def retrieve(self, request: Request, project_id: int) -> Response:
-        return Response(serializers.ProjectSerializer(self.project()).data)
+        return Response(self.serializer_class(self.project()).data)
 
     @extend_schema(
         summary="Save a project", request=serializers.SavedProjectSerializer, responses=serializers.ProjectSerializer
@@ -53,12 +56,12 @@ class Projects(Resource):
     def update(self, request: Request, project_id: int) -> Response:
         """Store the whole study as the next revision. If `revision` is not the latest, the answer is 409."""
         project, body = self.project(), body_of(request)
-        study, revision = _study_in(body), base_revision(request, body.get("revision"))
+        document, revision = self._document_in(body), base_revision(request, body.get("revision"))
         if revision is None:
             raise InputError.at("revision", _("Send the revision that you started from."), "required")
-        with faults_under("study"):
-            services.save_project(project, caller(request), study, revision, _("Saved through the API"))
-        return Response(serializers.ProjectSerializer(project).data)
+        with faults_under(str(self.kind)):
+            services.save_project(project, caller(request), document, revision, _("Saved through the API"))
+        return Response(self.serializer_class(project).data)
 
     @extend_schema(summary="Delete a project", parameters=[REVISION_QUERY], responses={204: None})
     def destroy(self, request: Request, project_id: int) -> Response:
@@ -67,25 +70,27 @@ class Projects(Resource):
             services.delete_project(project)
         return Response(status=204)
 
-
-def _study_in(body: dict[str, Any]) -> Any:
-    """A project's other fields are let through, so that what was fetched can be sent back."""
-    unknown = [name for name in body if name not in serializers.ProjectSerializer.Meta.fields]
-    if "study" not in body:
-        raise InputError.at("study", _('Send the document inside an object: {"study": {...}}.'), "required")
-    if unknown:
-        message = _("There is no field %(name)s here. A study's own fields go inside 'study'.")
-        raise InputError(
-            Problem(printable(name[:100]), message % {"name": quoted(name)}, "unknown_field")
-            for name in unknown[:MOST_PROBLEMS]
-        )
-    return body["study"]
+    def _document_in(self, body: dict[str, Any]) -> Any:
+        """A project's other fields are let through, so that what was fetched can be sent back."""
+        field = str(self.kind)
+        unknown = [name for name in body if name not in self.serializer_class.Meta.fields]
+        if field not in body:
+            message = _('Send the document inside an object: {"%(field)s": {...}}.')
+            raise InputError.at(field, message % {"field": field}, "required")
+        if unknown:
+            message = _("There is no field %(name)s here. A %(field)s's own fields go inside '%(field)s'.")
+            raise InputError(
+                Problem(printable(name[:100]), message % {"name": quoted(name), "field": field}, "unknown_field")
+                for name in unknown[:MOST_PROBLEMS]
+            )
+        return body[field]
 
 
 @extend_schema(tags=["revisions"])
 class Revisions(Resource):
     queryset = Revision.objects.none()
     lookup_field = "number"
+    serializer_class: type[Any] = serializers.RevisionSerializer
 
     @extend_schema(summary="List a project's revisions", responses=serializers.ListedRevisionSerializer)
     def list(self, request: Request, project_id: int) -> Response:
@@ -94,4 +99,4 @@ class Revisions(Resource):
 
     @extend_schema(summary="Get the study as one save left it", responses=serializers.RevisionSerializer)
     def retrieve(self, request: Request, project_id: int, number: int) -> Response:
-        return Response(serializers.RevisionSerializer(get_object_or_404(self.project().revisions, number=number)).data)
+        return Response(self.serializer_class(get_object_or_404(self.project().revisions, number=number)).data)

@@ -1,0 +1,65 @@
+"""What every page of an expansion plan starts from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from appraisal import Plan, load_plan
+from appraisal.expansion.stages import MOST_TABULATED
+from projects import services
+from projects.access import Role, get_project, projects_for
+from projects.models import Project, Run
+
+PLAN_TABS = {
+    "plan": gettext_noop("Plan"),
+    "plan-inputs": gettext_noop("Inputs"),
+    "plan-alternatives": gettext_noop("Alternatives"),
+    "plan-sensitivity": gettext_noop("Sensitivity"),
+    "plan-stages": gettext_noop("Stages"),
+    "plan-runs": gettext_noop("Runs"),
+}
+
+
+@dataclass
+class PlanPage:
+    request: HttpRequest
+    project: Project
+    plan: Plan
+
+    @property
+    def may_edit(self) -> bool:
+        return projects_for(self.request.user, Role.EDITOR, kind=Project.Kind.PLAN).filter(pk=self.project.pk).exists()
+
+    def url(self, route: str, *args: Any) -> str:
+        return reverse(route, args=[self.project.pk, *args])
+
+    def render(self, template: str, route: str, context: Mapping[str, Any]) -> HttpResponse:
+        small = len(self.plan.candidates) <= MOST_TABULATED
+        tabs = [
+            {"label": _(label), "url": self.url(to), "current": to == route}
+            for to, label in PLAN_TABS.items()
+            if small or to != "plan-stages"
+        ]
+        shared = {"page": self, "project": self.project, "plan": self.plan, "summary": plan_summary(self.project)}
+        return render(self.request, template, shared | {"tabs": tabs, "tab_label": _(PLAN_TABS[route]), **context})
+
+
+def plan_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) -> PlanPage:
+    project = get_project(request.user, project_id, need, kind=Project.Kind.PLAN)
+    return PlanPage(request, project, load_plan(services.current_document(project)))
+
+
+def plan_summary(project: Project) -> dict[str, Any]:
+    """A large plan's results are those of its latest run, if that is up to date."""
+    summary = services.summary_of(project)
+    if summary["feasible"] is not None:
+        return summary
+    solved = project.runs.filter(kind="expansion", revision=project.revision, status=Run.Status.SUCCEEDED)
+    result = solved.values_list("result", flat=True).first() or {}
+    return summary | {name: result.get(name) for name in ("feasible", "cost", "first_short_year")}

@@ -1,0 +1,97 @@
+"""A plan's results. A small plan is solved in the request, and a large one by a run."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.views.decorators.http import require_http_methods, require_safe
+
+from appraisal import InputError, plan_expansion
+from appraisal.expansion.kinds import is_quick
+from appraisal.expansion.sensitivity import PlanSensitivity
+from frontend.forms.plans import SensitivityForm
+from frontend.plans.page import PlanPage, plan_page
+from frontend.plans.runs import BY_TAB
+from frontend.plans.stages import first_decision, present_stages
+from frontend.presenters.kinds import kind_label
+from frontend.presenters.presentation import Presentation
+from frontend.study_page import signed_in_user
+from frontend.views.runs import PAGE_SIZE, run_panel
+from projects.access import Role
+from projects.runs import start_run
+
+
+def _page(request: HttpRequest, project_id: int) -> PlanPage:
+    return plan_page(request, project_id, Role.EDITOR if request.method == "POST" else Role.VIEWER)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def solved(request: HttpRequest, project_id: int, tab: str) -> HttpResponse:
+    page = _page(request, project_id)
+    if request.method == "POST":
+        run = start_run(page.project, signed_in_user(request), {"kind": "expansion"})
+        return redirect("run", run.pk) if is_quick(page.plan) else redirect(page.url(tab))
+    if is_quick(page.plan):
+        context: dict[str, Any] = {"shown": BY_TAB[tab](page.plan, plan_expansion(page.plan))}
+    elif latest := page.project.runs.filter(kind="expansion").first():
+        needs_run = latest.is_out_of_date or (latest.is_finished and latest.result is None)
+        context = run_panel(latest, tab) | {"needs_run": needs_run}
+    else:
+        context = {"needs_run": True}
+    return page.render("frontend/plans/solved.html", tab, context | {"tab": tab})
+
+
+@login_required
+@require_safe
+def stages(request: HttpRequest, project_id: int) -> HttpResponse:
+    page, years, year = _page(request, project_id), [], None
+    try:
+        result = plan_expansion(page.plan, {"kind": "expansion_stages"})
+    except InputError as error:
+        shown = Presentation([error.problems[0].message])
+    else:
+        if result["feasible"]:
+            years = page.plan.stages
+            year = next((one for one in years if str(one) == request.GET.get("year")), first_decision(result))
+        shown = present_stages(page.plan, result, [year] if year else [])
+    return page.render("frontend/plans/stages.html", "plan-stages", {"shown": shown, "years": years, "year": year})
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def sensitivity(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = _page(request, project_id)
+    latest = page.project.runs.filter(kind="expansion_sensitivity").first()
+    asked = PlanSensitivity.model_validate(latest.analysis if latest else {"kind": "expansion_sensitivity"})
+    form = SensitivityForm(request.POST) if request.method == "POST" else SensitivityForm.showing(asked, page.plan)
+    if form.is_valid():
+        try:
+            start_run(page.project, signed_in_user(request), form.analysis())
+            return redirect(page.url("plan-sensitivity"))
+        except InputError as error:
+            form.add_error(None, error.problems[0].message)
+    panel = run_panel(latest, "plan-sensitivity") if latest else {}
+    return page.render("frontend/plans/sensitivity.html", "plan-sensitivity", panel | {"form": form})
+
+
+@login_required
+@require_safe
+def plan_runs(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = _page(request, project_id)
+    listed = Paginator(page.project.runs.defer("snapshot", "result"), PAGE_SIZE).get_page(request.GET.get("page"))
+    rows = [{"run": run, "kind": kind_label(run.kind)} for run in listed]
+    context = {"listed": listed, "rows": rows, "busy": not all(run.is_finished for run in listed), "back": "plan-runs"}
+    return page.render("frontend/plans/runs.html", "plan-runs", context)
+
+
+urlpatterns = [
+    path("plans/<int:project_id>/", solved, {"tab": "plan"}, name="plan"),
+    path("plans/<int:project_id>/alternatives/", solved, {"tab": "plan-alternatives"}, name="plan-alternatives"),
+    path("plans/<int:project_id>/sensitivity/", sensitivity, name="plan-sensitivity"),
+    path("plans/<int:project_id>/stages/", stages, name="plan-stages"),
+    path("plans/<int:project_id>/runs/", plan_runs, name="plan-runs"),
+]

@@ -1,0 +1,31 @@
+"""Take a study into an expansion plan as a candidate."""
+
+from collections.abc import Sequence
+from itertools import count
+
+from django.contrib.auth.models import User
+from django.utils.text import slugify
+from django.utils.translation import gettext as _
+
+from appraisal import load_plan
+from appraisal.expansion.from_study import candidate_from
+from projects import services
+from projects.models import Project
+
+
+def add_studies(
+    plan: Project, author: User, studies: Sequence[tuple[Project, float | None]], base_revision: int
+) -> Project:
+    """Save the plan with a candidate for each study, at its exchange rate. A later edit of a study changes no plan.
+
+    Raises `appraisal.InputError` or `services.StaleRevisionError`.
+    """
+    document = services.current_document(plan)
+    loaded, candidates = load_plan(document), document.setdefault("candidates", [])
+    for study, exchange_rate in studies:
+        stem, taken = slugify(study.name)[:56].strip("-") or "study", {one["key"] for one in candidates}
+        key = next(key for number in count(1) if (key := stem + f"-{number}" * (number > 1)) not in taken)
+        source = _("The study “%(name)s”, revision %(number)s") % {"name": study.name, "number": study.revision}
+        fields = candidate_from(services.current_study(study), loaded, exchange_rate)
+        candidates.append({"key": key, **fields, "source": source})
+    return services.save_project(plan, author, document, base_revision, _("Candidates taken from studies"))
