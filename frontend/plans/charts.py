@@ -27,10 +27,10 @@ def staircase(plan: Plan, result: Result, unit: str = "GWh", others: Sequence[Re
     for name, other in zip(distinct(other["name"] for other in others), others, strict=True):
         series.append(Series(name, years, other["balance"][f"supply_{suffix}"], "step"))
     if not others:
-        series.append(Series(_("Existing and committed"), years, lines["existing"], "step", colour=GREY))
-    series.append(_known(_("Demand"), years, lines["demand"], dashed=False))
+        series.append(Series(_("Existing and committed"), years, lines["existing"], "step", colour=GREY, dashed=True))
+    series.append(_demand(_("Demand"), years, lines["demand"], dashed=False))
     if lines["required"] != lines["demand"]:
-        series.append(_known(_("With the margin"), years, lines["required"], dashed=True))
+        series.append(_demand(_("With the margin"), years, lines["required"], dashed=True))
     if short := [place for place, gap in enumerate(result["balance"][f"shortfall_{suffix}"]) if gap]:
         points = [years[place] for place in short], [lines["supply"][place] for place in short]
         series.append(Series(_("Short"), *points, "points", colour=RED))
@@ -44,9 +44,9 @@ def staircase(plan: Plan, result: Result, unit: str = "GWh", others: Sequence[Re
     )
 
 
-def _known(name: str, years: Sequence[int], values: Sequence[float | None], *, dashed: bool) -> Series:
-    given = {year: value for year, value in zip(years, values, strict=True) if value is not None}
-    return Series(name, list(given), list(given.values()), colour=INK, dashed=dashed)
+def _demand(name: str, years: Sequence[int], values: Sequence[float | None], *, dashed: bool) -> Series:
+    """In steps, like supply: a sloping line would cross the staircase between two years that are both met."""
+    return Series(name, years, values, "points" if None in values else "step", colour=INK, dashed=dashed)
 
 
 def timeline(plan: Plan, result: Result) -> Chart:

@@ -7,13 +7,13 @@ from django.utils.translation import gettext as _
 from appraisal import Plan
 from appraisal.expansion.question import Result
 from appraisal.study.specs import MONEY
-from frontend.charts.chart import ACCENT, GREY, Axis, Chart, Series
+from frontend.charts.chart import ACCENT, Axis, Chart, Series
 from frontend.formatting import fixed, money
 from frontend.plans.words import no_plan_sentence, plants_in_words
 from frontend.presenters.presentation import Presentation
 from frontend.tables import YEAR, Column, Row, Table
 
-FAINT = "#d3dade"
+FAINT, PALE = "#e1e6e9", "#c3ccd2"
 
 
 def first_decision(result: Result) -> int:
@@ -90,7 +90,7 @@ def network(plan: Plan, result: Result) -> Chart:
             [s["year"] for s, _l in nodes],
             [height(n["after"]) for _s, n in nodes],
             "points",
-            colour=GREY,
+            colour=PALE,
         ),
         Series(_("Best path"), years, [0, *(height(stage["best"]) for stage in stages)], colour=ACCENT),
         Series(

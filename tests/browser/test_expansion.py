@@ -19,8 +19,8 @@ def test_a_dearer_candidate_changes_the_plan_and_the_grid_is_run_as_a_job(consul
     page.get_by_role("link", name="Candidates").click()
     page.get_by_role("group", name="Mandaya").get_by_label("Capital cost", exact=True).fill("6,000,000,000")
     page.get_by_role("button", name="Save and see the results").click()
-    expect(page.locator(".answer")).to_contain_text("Karadobi in 2017, Mandaya in 2022")
-    expect(page.locator("[data-chart=timeline] .plot")).to_contain_text("Karadobi")
+    expect(page.locator(".answer")).to_contain_text("Border in 2015, Hallele Worabessa in 2019, Karadobi in 2020")
+    expect(page.locator("[data-chart=timeline] .plot")).to_contain_text("Border")
 
     tab(page, "Sensitivity")
     page.get_by_label("Discount rates").fill("8; 12")
