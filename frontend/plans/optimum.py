@@ -58,7 +58,11 @@ def _sentences(plan: Plan, result: Result) -> list[str]:
 
 def plants_table(plan: Plan, result: Result) -> Table:
     costs, names, candidates = result["plant_costs"], names_of(plan), {one.key: one for one in plan.candidates}
-    parts = {"capital": _("Capital, discounted"), "running": _("Running, discounted"), "residual": _("Residual, discounted")}
+    parts = {
+        "capital": _("Capital, discounted"),
+        "running": _("Running, discounted"),
+        "residual": _("Residual, discounted"),
+    }
     parts = {part: label for part, label in parts.items() if any(one[part] for one in costs.values())}
     parts = parts if len(parts) > 1 else {}
     figures = {
