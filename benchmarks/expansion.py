@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from appraisal import load_plan, plan_expansion
-from appraisal.expansion.highs import searches
+from appraisal.expansion.highs import Found, searches
 from appraisal.expansion.system import System, cost_of
 
 HIGHS_SECONDS = 30
@@ -47,14 +47,26 @@ def _recursion(plan: dict[str, Any]) -> tuple[float, float]:
     return plan_expansion(plan)["cost"], time.process_time() - started
 
 
+def _highs(system: System, costs: np.ndarray) -> tuple[Found, float]:
+    """HiGHS's limit is by the clock. On a busy machine it is raised until HiGHS has had its 30 seconds of CPU."""
+    limit = float(HIGHS_SECONDS)
+    while True:
+        started = time.process_time()
+        found = next(searches(system, costs, limit))
+        used = time.process_time() - started
+        if found.proven or used > 0.9 * HIGHS_SECONDS:
+            return found, used
+        limit *= 1.1 * HIGHS_SECONDS / used
+
+
 def _beats_highs(seed: int, cost: float, seconds: float) -> bool:
     system = System(load_plan(random_plan(seed)))
-    costs, started = system.present_costs(system.plan.discount_rate), time.process_time()
-    found = next(searches(system, costs, HIGHS_SECONDS))
-    peer_seconds, peer_cost = time.process_time() - started, cost_of(found.schedule, costs)
+    costs = system.present_costs(system.plan.discount_rate)
+    found, used = _highs(system, costs)
+    peer_seconds, peer_cost = min(used, HIGHS_SECONDS), cost_of(found.schedule, costs)
     outcome = "proven" if found.proven else f"stopped with a gap of {1 - found.bound / peer_cost:.1%}"
     print(
-        f"Seed {seed}: recursion {seconds:.2f} s; HiGHS {peer_seconds:.1f} s, {outcome}, "
+        f"Seed {seed}: recursion {seconds:.2f} s; HiGHS {used:.1f} s, {outcome}, "
         f"{peer_cost / cost - 1:z.2%} above the optimum; {peer_seconds / seconds:.0f} times"
     )
     agrees = found.bound <= cost * (1 + 1e-8) and cost <= peer_cost * (1 + 1e-12)

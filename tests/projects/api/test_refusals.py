@@ -3,8 +3,10 @@ import json
 import pytest
 from drf_spectacular.generators import SchemaGenerator
 
+from appraisal.examples import example
 from projects import runs, services
 from projects.models import ApiToken, Run
+from projects.saved_tariffs import create_tariff
 
 PROJECTS = "/api/v1/projects/"
 KEYS = {"tariffs": "sales", "capital-costs": "works", "operating-costs": "om"}
@@ -14,8 +16,17 @@ KEYS = {"tariffs": "sales", "capital-costs": "works", "operating-costs": "om"}
 def operations(project, owner):
     """Every operation in the schema, aimed at the owner's objects, so that a new route is covered by itself."""
     run = runs.start_run(project, owner, {})
+    plan = services.create_project(owner, example("nile-expansion"), kind="plan")
+    tariff = create_tariff(
+        owner, {"name": "Flat", "currency": "ETB", "schedules": [{"blocks": [{"price_per_kwh": 1}]}]}
+    )
+    ids = {"run_id": run.pk, "number": 1, "tariff_id": tariff.pk}
+
+    def address(template):
+        return template.format(project_id=(plan if "/plans/" in template else project).pk, key=_key(template), **ids)
+
     return [
-        (method, template.format(project_id=project.pk, run_id=run.pk, number=1, key=_key(template)), "{" in template)
+        (method, address(template), "{" in template)
         for template, methods in SchemaGenerator().get_schema(public=True)["paths"].items()
         for method in methods
     ]
