@@ -52,6 +52,8 @@ def box_for(field: InputField, initial: str, shown: str, choices: Choices) -> fo
 def _help(field: InputField, notation: Notation, choices: Choices) -> str:
     if isinstance(field.spec, LeverPath):
         return "" if choices.study else _("Save the study first. Its inputs are then offered here.")
+    if isinstance(field.spec, CandidateKey):
+        return _("Candidates are offered here once they are saved.")
     if field.name == "key":
         return f"{field.spec.help} {_('If empty, it is made from the name.')}"
     return f"{field.spec.help} {notation.hint()}".strip()

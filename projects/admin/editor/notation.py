@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from appraisal.expansion.demand import Forecast
 from appraisal.reading.flow_records import WHAT_TO_PASTE, read_flow_record, write_flow_record
 from appraisal.reading.numbers import parse_number
 from appraisal.reading.series import parse_numbers, parse_profile, write_profile
@@ -70,6 +71,8 @@ class Notation:
         spec = self.spec
         if isinstance(spec, Flows):
             return _(WHAT_TO_PASTE)
+        if isinstance(spec, Forecast):
+            return _("One number; or one a year, as 10; 12; 15 or a pasted column; or by year, as 2030: 22; 2031: 25.")
         if isinstance(spec, Yearly):
             return _("One number; or one a year, as 10; 12; 15 or a pasted column; or steps, as 1: 22; 8: 15.")
         if isinstance(spec, Numbers):

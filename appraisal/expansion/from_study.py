@@ -1,0 +1,55 @@
+"""A feasibility study as a candidate."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from appraisal.analyses.kinds import run
+from appraisal.errors import InputError
+from appraisal.expansion.document import Plan
+from appraisal.model.capital import Capital
+from appraisal.study.document import Study
+from appraisal.study.section import Section
+from appraisal.study.specs import MAX_PRICE, Number, Whole
+
+
+class StudyChoice(Section):
+    """A stored study to take into a plan."""
+
+    project: Annotated[int, Whole("Study", "", 1, 2**53, help="The id of one of your projects.")]
+    exchange_rate: Annotated[
+        float | None,
+        Number("Exchange rate", high=MAX_PRICE, above=True, help="The plan's currency for one unit of the study's."),
+    ] = None
+
+
+def candidate_from(study: Study, plan: Plan, exchange_rate: float | None = None) -> dict[str, Any]:
+    """A candidate's fields, but for its key. `exchange_rate` is the plan's currency for one unit of the study's.
+
+    Its cost is before any subsidy, which lowers what the owner pays but not what the system costs.
+    """
+    if study.currency.casefold() == plan.currency.casefold():
+        exchange_rate = 1.0
+    elif exchange_rate is None:
+        message = f"'{study.name}' is in {study.currency}. Give the {plan.currency} that one {study.currency} buys."
+        raise InputError.at("exchange_rate", message, "required")
+    lines, lead = run(study)["lines"], study.calendar.construction_years
+    capital = Capital(study)
+    paid, cost = (capital.before_subsidy - capital.replacements)[:, 0], float(capital.full_cost)
+    candidate = {
+        "name": study.name,
+        "capacity_mw": _tidy(float(study.plant.installed_kw) / 1000),
+        "firm_gwh": _tidy(min(lines["energy_mwh"][lead:]) / 1000),
+        "cost": round(cost * exchange_rate, 2),
+        "lead_years": lead,
+        "running_cost": round(lines["operating_cost"][lead] * exchange_rate, 2),
+        "life_years": study.calendar.operating_years,
+    }
+    if cost and any(item.phasing for item in study.capital_costs):
+        shares = np.trim_zeros(np.r_[paid[:lead], paid[lead:].sum()].clip(0) / cost, "b")
+        candidate["phasing"] = [round(share, 9) for share in shares.tolist()]
+    return candidate
+
+
+def _tidy(number: float) -> float:
+    return float(f"{number:.10g}")
