@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from appraisal.expansion.plants import CandidateKey
 from appraisal.study.flow_record import Flows
 from appraisal.study.section import InputField
 from appraisal.study.specs import (
