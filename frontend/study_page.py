@@ -19,7 +19,7 @@ from frontend.results.change_words import misfit
 from frontend.results.variant import Variant
 from frontend.tabs import TAB_OF, TABS
 from projects import services
-from projects.access import Role, get_project
+from projects.access import Role, get_project, projects_for
 from projects.models import Project
 
 
@@ -38,6 +38,10 @@ class StudyPage:
     @property
     def scenario_key(self) -> str | None:
         return self.scenario.key if self.scenario else None
+
+    @cached_property
+    def may_edit(self) -> bool:
+        return projects_for(self.request.user, Role.EDITOR).filter(pk=self.project.pk).exists()
 
     @property
     def document(self) -> dict[str, Any]:

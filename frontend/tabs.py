@@ -31,8 +31,14 @@ TABS = {
         },
     ),
     "inputs": Tab(gettext_noop("Inputs")),
+    "hydrology": Tab(
+        gettext_noop("Hydrology"),
+        lambda study: study.plant.technology == "hydro" or study.plant.hydro is not None,
+        {"hydrology": gettext_noop("River and energy"), "sizing": gettext_noop("Sizing")},
+    ),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
+    "viability": Tab(gettext_noop("Viability")),
     "scenarios": Tab(gettext_noop("Scenarios")),
     "finance": Tab(
         gettext_noop("Finance"),
@@ -45,7 +51,20 @@ TABS = {
             "finance-costs": gettext_noop("Costs and output"),
         },
     ),
-    "risk": Tab(gettext_noop("Risk")),
+    "economic": Tab(gettext_noop("Economic")),
+    "risk": Tab(
+        gettext_noop("Risk"),
+        pages={
+            "risk": gettext_noop("Monte Carlo"),
+            "bounds": gettext_noop("Bounds"),
+            "stages": gettext_noop("Stages"),
+            "uncertainties": gettext_noop("Uncertainties"),
+            "sensitivity": gettext_noop("Sensitivity"),
+            "heat-map": gettext_noop("Heat map"),
+            "cost-estimate": gettext_noop("Cost estimate"),
+            "register": gettext_noop("Register"),
+        },
+    ),
     "runs": Tab(gettext_noop("Runs")),
 }
 TAB_OF = {route: name for name, tab in TABS.items() for route in (name, *tab.pages)}

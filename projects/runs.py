@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import appraisal
-from appraisal.analyses.kinds import checked_analysis
+from projects.kinds import KINDS
 from projects.models import Project, Run
 from projects.services import current_document
 from projects.tasks import wake_workers
@@ -41,7 +41,8 @@ def cancel_run(run: Run) -> Run:
 
 
 def _queued(project: Project, user: User, revision: int, snapshot: Any, analysis: Mapping[str, Any]) -> Run:
-    checked: Any = checked_analysis(appraisal.load_study(snapshot), analysis)
+    engine = KINDS[project.kind]
+    checked = engine.check(engine.load(snapshot), analysis)
     with _room_in_the_queue(user):
         run = Run.objects.create(
             project=project,

@@ -5,17 +5,23 @@ from typing import Annotated, Any, Literal
 
 from appraisal.study.calendar import Calendar
 from appraisal.study.changes import Scenario
+from appraisal.study.correlations import CORRELATIONS, Correlation, correlation_breaches
+from appraisal.study.cost_estimate import CostEstimate
 from appraisal.study.costs import CapitalCost, OperatingCost
+from appraisal.study.demand import Demand
 from appraisal.study.economic import Economic
 from appraisal.study.finance import WACC, Finance
 from appraisal.study.plant import Plant
 from appraisal.study.retail import Consumer
+from appraisal.study.risks import Risk
 from appraisal.study.section import Breach, Group, Items, Section
 from appraisal.study.specs import MONEY, Number, Share, Text, Whole
-from appraisal.study.tariffs import Tariff, retail_tariff, tariff_breaches
+from appraisal.study.stages import Stage
+from appraisal.study.tariffs import Tariff, prices_firm_apart, retail_tariff, tariff_breaches
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
+from appraisal.study.viability import Offer
 
 FORMAT = 1
 
@@ -48,6 +54,9 @@ class Study(Section):
         float, Share("Capital subsidy", help="The share of every capital payment that a grant covers.")
     ] = 0.0
     plant: Annotated[Plant, Group("Plant")]
+    demand: Annotated[
+        Demand | None, Group("Demand forecast", help="Each year's sales are the lesser of output and this demand.")
+    ] = None
     consumer: Annotated[
         Consumer | None, Group("Household", help="Whose bill the plant lowers. A household bill needs one.")
     ] = None
@@ -62,8 +71,16 @@ class Study(Section):
     economic: Annotated[
         Economic | None, Group("Economic view", help="What the project is worth to the community that it serves.")
     ] = None
+    viability: Annotated[
+        Offer,
+        Group("Measures on offer", help="What could make it viable. A measure joins the package once it has a limit."),
+    ] = Offer()
     scenarios: Annotated[tuple[Scenario, ...], Items("Scenarios", "scenario", most=100)] = ()
     uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()
+    correlations: Annotated[tuple[Correlation, ...], CORRELATIONS] = ()
+    cost_estimate: Annotated[CostEstimate | None, Group("Cost estimate")] = None
+    stages: Annotated[tuple[Stage, ...], Items("Planning stages", "stage", most=7)] = ()
+    risks: Annotated[tuple[Risk, ...], Items("Risk register", "risk", most=100)] = ()
 
     @property
     def calendar(self) -> Calendar:
@@ -71,5 +88,8 @@ class Study(Section):
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         yield from tariff_breaches(self.tariffs)
+        yield from correlation_breaches(self.correlations, self.uncertainties)
+        if self.plant.hydro is None and prices_firm_apart(self.tariffs):
+            yield Breach("tariffs", "Only a river's energy is firm or secondary. Let each tariff pay for all energy.")
         if self.consumer is None and retail_tariff(self.tariffs):
             yield Breach("consumer", "A household bill needs the household's monthly use (consumer.monthly_kwh).")

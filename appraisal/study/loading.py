@@ -7,9 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from appraisal.errors import InputError, Problem
-from appraisal.study.case import Case, numeric_spec
+from appraisal.study.case import Case, is_yearly, numeric_spec, scenario_changes
 from appraisal.study.document import FORMAT, Study
 from appraisal.study.paths import targets
+from appraisal.study.stages import Stage
+from appraisal.study.uncertainty import Uncertainty
 from appraisal.study.validation import parse
 
 MAX_DOCUMENT_BYTES = 5_000_000
@@ -43,7 +45,7 @@ def _require_few_changes(study: Study) -> None:
 
 
 def stranded_levers(study: Study) -> Iterator[Problem]:
-    """Why any of the study's scenarios and uncertainties cannot be applied to its inputs."""
+    """Why any of the study's scenarios, uncertainties and stages cannot be applied to its inputs."""
     for index, scenario in enumerate(study.scenarios):
         try:
             Case(study).changed(scenario.changes)
@@ -51,9 +53,49 @@ def stranded_levers(study: Study) -> Iterator[Problem]:
             yield from _of_item(error, "scenarios", scenario.key, index)
     for index, uncertainty in enumerate(study.uncertainties):
         try:
-            numeric_spec(study, uncertainty.lever)
+            require_fit(study, uncertainty)
         except InputError as error:
-            yield from _of_item(error.under("lever"), "uncertainties", uncertainty.key, index)
+            yield from _of_item(error, "uncertainties", uncertainty.key, index)
+    for index, stage in enumerate(study.stages):
+        try:
+            _require_stage_fit(study, stage)
+        except InputError as error:
+            yield from _of_item(error, "stages", stage.key, index)
+
+
+def _require_stage_fit(study: Study, stage: Stage) -> None:
+    staged = Case(study).changed(stage.changes).study
+    for index, uncertainty in enumerate(stage.uncertainties):
+        try:
+            require_fit(staged, uncertainty)
+        except InputError as error:
+            raise InputError(_of_item(error, "uncertainties", uncertainty.key, index)) from None
+
+
+def require_fit(study: Study, uncertainty: Uncertainty) -> None:
+    """Refuse an uncertainty that names what the study lacks, or gives a range that its input cannot take."""
+    named = [("scenarios", key) for key in uncertainty.scenarios or ()]
+    named += [(f"chances.{index}.scenario", one.scenario) for index, one in enumerate(uncertainty.chances or ())]
+    for field, key in named:
+        try:
+            scenario_changes(study, key)
+        except InputError as error:
+            raise InputError.at(field, error.problems[0].message, "missing_item") from None
+    if uncertainty.lever is None:
+        return
+    try:
+        spec = numeric_spec(study, uncertainty.lever)
+    except InputError as error:
+        raise error.under("lever") from None
+    if uncertainty.each_year and not is_yearly(study, uncertainty.lever):
+        message = f"'{uncertainty.lever.path}' has one value for all years, so it cannot be drawn afresh each year."
+        raise InputError.at("distribution.each_year", message)
+    for index, interval in enumerate(uncertainty.intervals or ()):
+        for end in ("low", "high"):
+            try:
+                spec.number(getattr(interval, end))
+            except ValueError as error:
+                raise InputError.at(end, str(error)).under("intervals", index) from None
 
 
 def _of_item(error: InputError, section: str, key: str, index: int) -> Iterator[Problem]:

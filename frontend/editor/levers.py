@@ -26,16 +26,18 @@ def fitted(slot: Slot, section: type[Section], was: dict[str, Any]) -> Slot:
     """A field of `section`, which held `was`, as its lever would have it."""
     spec = slot.field.spec
     if isinstance(spec, LeverPath):
-        kind = NumericLeverPath if issubclass(section, Lever) and not issubclass(section, Change) else LeverPath
-        return with_spec(slot, kind(spec.label, blank=spec.blank))  # Its help is about typing a path.
+        kind = LeverPath if issubclass(section, Change) else NumericLeverPath
+        # Its help is about typing a path.
+        return with_spec(slot, kind(spec.label, blank=spec.blank, advanced=spec.advanced, only_when=spec.only_when))
     if isinstance(spec, LeverValue):
         return _value_slot(slot, was)
     if isinstance(spec, Number) and spec.unit == LEVER_UNIT:
         return with_spec(slot, replace(spec, unit=getattr(_value_field(slot).spec, "unit", "")))
     if issubclass(section, Lever) and slot.field.name == "from_year":
-        yearly = slot.lever and (slot.lever.path in LINE_LEVERS or _is_yearly(_target(slot)))
-        paths = (slot.lever.path,) if slot.lever and yearly else ()
+        paths = (slot.lever.path,) if slot.lever and _moves_a_profile(slot) else ()
         return with_spec(slot, replace(spec, only_when=("path", paths)))
+    if slot.field.name == "each_year" and slot.was is not True and not _moves_a_profile(slot):
+        return with_spec(slot, replace(spec, only_when=("kind", ())))
     return slot
 
 
@@ -46,6 +48,10 @@ def with_spec(slot: Slot, spec: Spec) -> Slot:
 def single_number(spec: Number, label: str) -> Number:
     """The spec of one entry in a list of numbers."""
     return Number(label, spec.unit, spec.low, spec.high, above=spec.above)
+
+
+def _moves_a_profile(slot: Slot) -> bool:
+    return slot.lever is not None and (slot.lever.path in LINE_LEVERS or _is_yearly(_target(slot)))
 
 
 def _is_yearly(target: Target | None) -> bool:

@@ -20,7 +20,7 @@ def present_costs(variant: Variant, view: Result) -> Presentation:
     cost = number_or_none(capital.full_cost) or 0.0
     words = {
         "cost": quantity(cost, MONEY, variant.currency),
-        "per_kw": quantity(cost / variant.inputs.plant.capacity_kw, MONEY, variant.currency),
+        "per_kw": quantity(cost / float(variant.inputs.plant.installed_kw), MONEY, variant.currency),
     }
     sentences = [_("The plant costs %(cost)s to build, or %(per_kw)s a kW.") % words]
     amounts = [(title, number_or_none(item.full_cost)) for title, item in items]
