@@ -31,7 +31,7 @@ from tests.support.services import Postgres, Redis
 USERS = 50
 MILLION_DRAWS = monte_carlo(1_000_000)
 RUNS_IN_QUEUE = 4
-RUNS_TIMED = 12
+RUNS_TIMED = 24
 POLL_SECONDS = 0.2
 PAUSE_SECONDS = 3.0
 """The mean time for which a user looks at the charts before the next move."""

@@ -8,7 +8,7 @@ from django.core.management import call_command
 import appraisal
 from appraisal.study.loading import read_json
 from projects import backup, services
-from projects.models import Project, Run
+from projects.models import Project, Run, SavedTariff
 from tests.support.make_fixtures import FIXTURES, PASSWORD, USERNAME
 
 pytestmark = pytest.mark.parametrize(
@@ -32,13 +32,17 @@ def test_its_backup_opens(version, expected, transactional_db, client, finish_ru
     call_command("migrate", verbosity=0)
 
     assert client.post("/login/", {"username": USERNAME, "password": PASSWORD}).status_code == 302
-    assert {str(one.pk) for one in Project.objects.all()} == set(expected["projects"])
-    for project in Project.objects.all():
+    assert {str(one.pk) for one in Project.objects.filter(kind="study")} == set(expected["projects"])
+    for project in Project.objects.filter(kind="study"):
         npv = appraisal.run(services.current_study(project))["indicators"]["npv"]
         found = {"name": project.name, "revision": project.revision, "npv": pytest.approx(npv, abs=0.005)}
         assert found == expected["projects"][str(project.pk)]
         assert project.owner.has_perm("projects.view_project") and project.revisions.count() == project.revision
         assert project.name in client.get(f"/studies/{project.pk}/").text
+
+    plan = services.current_document(Project.objects.get(pk=expected["plan"]["id"]))
+    assert appraisal.plan_expansion(plan)["cost"] == pytest.approx(expected["plan"]["cost"], rel=1e-10)
+    assert str(SavedTariff.objects.get().identity) == expected["saved_tariff"]
 
     finished, queued = expected["finished_run"], expected["queued_run"]
     finish_runs()

@@ -9,10 +9,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 import appraisal
 from appraisal import Study
+from appraisal.analyses import grid, monte_carlo
+from appraisal.analyses.bounds import space
 from appraisal.analyses.kinds import KINDS
 from appraisal.analyses.sweep import MAX_NUMBERS, MAX_OTHER_VALUES
 from appraisal.cashflow.assessment import MAX_FLOWS
-from appraisal.study import loading
+from appraisal.expansion.document import MAX_PLAN_YEARS
+from appraisal.study import flow_record, loading
 from appraisal.study.section import fields_of
 from appraisal.study.specs import LeverValue
 from projects.api.paging import PAGE_SIZE
@@ -57,15 +60,24 @@ def test_the_manual_states_the_real_figures():
         "Loans": spec("finance.loans").most,
         "Scenarios": spec("scenarios").most,
         "Changes in one scenario or analysis": spec("scenarios.changes").most,
-        "Inputs that all scenarios change, counting each item for a `*`": loading.MAX_CHANGED_INPUTS,
+        "Inputs that all scenarios and stages change, counting each item for a `*`": loading.MAX_CHANGED_INPUTS,
         "Entries in one change's value": LeverValue.longest,
         "Uncertainties": spec("uncertainties").most,
+        "Correlations": spec("correlations").most,
+        "Risks in the register": spec("risks").most,
+        "Planning stages": spec("stages").most,
+        "Years in a record of river flows": flow_record.MOST_YEARS,
         "Characters in a name": spec("name").longest,
         "Characters in the description": spec("description").longest,
         "Monte Carlo draws": spec("draws", KINDS["monte_carlo"]).high,
+        "Monte Carlo draws × indicators": monte_carlo.MAX_VALUES,
+        "Points in a grid": grid.MAX_POINTS,
+        "Combinations of scenarios in a random set": space.MAX_CHOICES,
         "Numbers in a sweep": MAX_NUMBERS,
         "Other values in a sweep": MAX_OTHER_VALUES,
         "Periods in a cash flow to assess": MAX_FLOWS,
+        "Years in a plan": MAX_PLAN_YEARS,
+        "Candidates in a plan": spec("candidates", appraisal.Plan).most,
     }
 
 
@@ -76,7 +88,7 @@ def arrays_in(schema):
         yield from arrays_in(part)
 
 
-@pytest.mark.parametrize("section", [Study, *KINDS.values()])
+@pytest.mark.parametrize("section", [Study, appraisal.Plan, *KINDS.values()])
 def test_the_schema_states_the_length_of_every_list(section):
     schema = section.model_json_schema()
     for owner in (schema, *schema["$defs"].values()):
@@ -102,8 +114,8 @@ def test_scenarios_that_would_take_minutes_to_read(keto):
 
 
 def test_a_value_longer_than_any_input(keto):
-    with pytest.raises(appraisal.InputError, match=r"changes\.0\.value: .* 50,000 entries"):
-        appraisal.run(keto, {"changes": [{"path": "plant.energy_mwh", "value": [1] * 50_001}]})
+    with pytest.raises(appraisal.InputError, match=r"changes\.0\.value: .* 100,000 entries"):
+        appraisal.run(keto, {"changes": [{"path": "plant.energy_mwh", "value": [1] * 100_001}]})
 
 
 @pytest.mark.parametrize("form", ["text=" + "x" * 6_000_000, "a=1&" * 20_001], ids=["text", "boxes"])

@@ -102,7 +102,7 @@ def _whole_grid(low: float, high: float) -> Array:
 
 def _grid(low: float, high: float, today: float | None) -> Array:
     """Even steps around today's value and over the whole range, and steps that widen out to both bounds."""
-    size = abs(today) if today else min(1.0, high - low) or 1.0
+    size = max(abs(today) if today else min(1.0, high - low) or 1.0, 1e-300)  # A millionth of it must not be zero.
     near = np.linspace(max(low, -4 * size), min(high, 10 * size), NEAR_POINTS)
     far = np.geomspace(size * 1e-6, max(abs(low), abs(high), size), FAR_POINTS)
     points = np.concatenate([near, far, -far, np.linspace(low, high, FAR_POINTS), [0.0, today or 0.0]])

@@ -8,6 +8,7 @@ from typing import Any
 
 from appraisal.errors import InputError, Problem
 from appraisal.study.case import Case, is_yearly, numeric_spec, scenario_changes
+from appraisal.study.changes import Scenario
 from appraisal.study.document import FORMAT, Study
 from appraisal.study.paths import targets
 from appraisal.study.stages import Stage
@@ -32,15 +33,14 @@ def load_study(document: Mapping[str, Any] | Study) -> Study:
 
 
 def _require_few_changes(study: Study) -> None:
-    """Every scenario is tried whenever a study is read, and one change with a * may reach hundreds of inputs."""
+    """Every scenario and stage is tried whenever a study is read, and one change with a * may reach hundreds of inputs."""
     changed = 0
-    for change in (change for scenario in study.scenarios for change in scenario.changes):
+    varied: list[Scenario | Stage] = [*study.scenarios, *study.stages]
+    for change in (change for one in varied for change in one.changes):
         with suppress(InputError):
             changed += len(targets(study, change.path)) if "*" in change.path else 1
         if changed > MAX_CHANGED_INPUTS:
-            message = (
-                f"The scenarios change more than {MAX_CHANGED_INPUTS:,} inputs in all. Remove some, or merge items."
-            )
+            message = f"Scenarios and stages change more than {MAX_CHANGED_INPUTS:,} inputs in all. Remove some."
             raise InputError.at("scenarios", message)
 
 

@@ -355,7 +355,7 @@ class LeverValue(Spec):
     """Any JSON value; it is checked against the field that its lever names when the change is applied."""
 
     deepest: ClassVar[int] = 8
-    longest: ClassVar[int] = 50_000
+    longest: ClassVar[int] = 100_000
 
     def clean(self, value: Any, depth: int = 0) -> Any:
         if depth > self.deepest:

@@ -36,13 +36,12 @@ class Manifest(BaseModel):
 
     @property
     def contents(self) -> str:
-        users = self._counted("auth_user", "user", "users")
-        studies = self._counted("projects_project", "study", "studies")
-        return f"{users}, {studies} and {self._counted('projects_run', 'run', 'runs')}"
+        users, projects = self._counted("auth_user", "user"), self._counted("projects_project", "project")
+        return f"{users}, {projects} and {self._counted('projects_run', 'run')}"
 
-    def _counted(self, table: str, one: str, several: str) -> str:
+    def _counted(self, table: str, noun: str) -> str:
         rows = self.tables[table].rows if table in self.tables else 0
-        return f"{rows:,} {one if rows == 1 else several}"
+        return f"{rows:,} {noun}{'' if rows == 1 else 's'}"
 
 
 def write_rows(archive: ZipFile, table: str, rows: Iterable[Row]) -> int:

@@ -1,50 +1,60 @@
-"""Whatever is done to a study, every analysis either answers in plain JSON or refuses with an `InputError`.
+"""Whatever is done to a study or a plan, every analysis answers in plain JSON or refuses with an `InputError`.
 
 For a longer search, set FUZZ_ROUNDS, and FUZZ_SEED to start somewhere new.
 """
 
 import json
 import os
-from collections import Counter
 from contextlib import suppress
+from functools import cache, partial
+from itertools import islice
 from pathlib import Path
 
 import pytest
 
 import appraisal
-from appraisal.analyses.kinds import KINDS, checked_analysis, load_analysis
-from appraisal.examples import STUDIES, example
+from appraisal.analyses.kinds import KINDS, checked_analysis
+from appraisal.examples import PLANS, STUDIES, TEMPLATES, example, from_template
+from appraisal.expansion.kinds import QUESTIONS
+from appraisal.study.validation import parse
 from tests.support.mutation import Mutator
 from tests.support.random_studies import random_study
 
-ROUNDS, FIRST_SEED = int(os.environ.get("FUZZ_ROUNDS", 25)), int(os.environ.get("FUZZ_SEED", 0))
+ROUNDS, FIRST_SEED = int(os.environ.get("FUZZ_ROUNDS", 8)), int(os.environ.get("FUZZ_SEED", 0))
+"""A round ends with a question that is not refused."""
 MOST_DRAWS = 300
-MOST_REPORTS = 40
-
-
-def reference_questions():
-    for file in sorted((Path(__file__).parents[1] / "reference" / "cases").glob("*.jsonl")):
-        for case in map(json.loads, file.read_text(encoding="utf-8").splitlines()):
-            if case.get("call", "run") == "run":
-                study = example(case["input"]) if isinstance(case["input"], str) else case["input"]
-                yield study | case.get("override", {}), {"kind": "appraisal"} | case.get("analysis", {})
-
-
-QUESTIONS = list(reference_questions())
+MOST_PROGRESS_REPORTS = 2 * ROUNDS
 
 
 class LongEnoughError(Exception):
     pass
 
 
+@cache
+def reference_questions(kind):
+    files = sorted((Path(__file__).parents[1] / "reference" / "cases").glob("*.jsonl"))
+    cases = (json.loads(line) for file in files for line in file.read_text(encoding="utf-8").splitlines())
+    return [
+        ((example(one["input"]) if isinstance(one["input"], str) else one["input"]) | one.get("override", {}), asked)
+        for one in cases
+        if (asked := one.get("analysis", {})).get("kind") == kind
+    ]
+
+
+@cache
+def studies():
+    templates = [from_template(key, name="New", currency="USD", first_year=2030) for key in TEMPLATES]
+    documents = [*map(example, STUDIES), *templates, *map(random_study, range(6))]
+    return [(document, appraisal.load_study(document)) for document in documents]
+
+
 def starting_point(mutator, kind):
     """A reference case, which is known to suit the kind; or a study and an invented analysis that fits, if any does."""
-    dice, suited = mutator.dice, [one for one in QUESTIONS if one[1]["kind"] == kind]
-    if suited and dice.random() < 0.5:
-        return dice.choice(suited)
-    for _ in range(10):
-        document = example(dice.choice(STUDIES)) if dice.random() < 0.7 else random_study(dice.randrange(1000))
-        mutator.aim_at(study := appraisal.load_study(document))
+    if reference_questions(kind) and mutator.dice.random() < 0.4:
+        return mutator.dice.choice(reference_questions(kind))
+    for _ in range(40):
+        document, study = mutator.dice.choice(studies())
+        mutator.aim_at(study)
         analysis = mutator.invented(KINDS[kind])
         with suppress(appraisal.InputError):
             checked_analysis(study, analysis)
@@ -52,29 +62,23 @@ def starting_point(mutator, kind):
     return document, analysis
 
 
-def wandered(mutator, document, load, steps):
-    """Each change that is accepted is built on."""
-    parsed = load(document)
-    for _ in range(steps):
-        changed = mutator.mutated(document, parsed)
-        with suppress(appraisal.InputError):
-            parsed, document = load(changed), changed
-    return document
-
-
 def question(kind, seed):
     mutator = Mutator(f"{kind} {seed}")
-    study, analysis = starting_point(mutator, kind)
-    mutator.aim_at(appraisal.load_study(study))
-    study = wandered(mutator, study, appraisal.load_study, mutator.dice.choice([2, 6, 15]))
-    analysis = wandered(mutator, analysis, load_analysis, mutator.dice.choice([0, 1, 3]))
+    if kind in QUESTIONS:
+        document, analysis, load = example(mutator.dice.choice(PLANS)), {"kind": kind}, appraisal.load_plan
+    else:
+        (document, analysis), load = starting_point(mutator, kind), appraisal.load_study
+        mutator.aim_at(load(document))
+    load_analysis = partial(parse, (KINDS | QUESTIONS)[kind])
+    document = mutator.wandered(document, load, mutator.dice.choice([2, 6, 15]))
+    analysis = mutator.wandered(analysis, load_analysis, mutator.dice.choice([0, 1, 3]))
     if draws := getattr(load_analysis(analysis), "draws", None):
         analysis = analysis | {"draws": min(draws, MOST_DRAWS)}
-    return study, analysis
+    return document, analysis
 
 
 def outcome(kind, seed):
-    reports = iter(range(MOST_REPORTS))
+    reports = iter(range(MOST_PROGRESS_REPORTS))
 
     def progress(share_done):
         assert 0 <= share_done <= 1
@@ -82,20 +86,20 @@ def outcome(kind, seed):
             raise LongEnoughError
 
     try:
-        result = appraisal.run(*question(kind, seed), progress=progress)
+        run = appraisal.plan_expansion if kind in QUESTIONS else appraisal.run
+        assert json.loads(json.dumps(run(*question(kind, seed), progress=progress), allow_nan=False))
     except appraisal.InputError as error:
         assert error.problems and all(problem.message for problem in error.problems)
         return "refused"
     except LongEnoughError:
         return "stopped"
     except Exception as error:
-        error.add_note(f"The study and the analysis are question({kind!r}, {seed}).")
+        error.add_note(f"The document and the analysis are question({kind!r}, {seed}).")
         raise
-    assert json.loads(json.dumps(result, allow_nan=False)), (kind, seed)
     return "answered"
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_mutated_study_crashes_an_analysis(kind):
-    outcomes = Counter(outcome(kind, seed) for seed in range(FIRST_SEED, FIRST_SEED + ROUNDS))
-    assert outcomes["answered"] + outcomes["stopped"], "Every question was refused, so the analysis was never tried."
+@pytest.mark.parametrize("kind", KINDS | QUESTIONS)
+def test_no_mutated_document_crashes_an_analysis(kind):
+    tried = (seed for seed in range(FIRST_SEED, FIRST_SEED + 10 * ROUNDS) if outcome(kind, seed) != "refused")
+    assert list(islice(tried, ROUNDS)), "Every question was refused, so the analysis was never tried."

@@ -44,7 +44,7 @@ def test_a_restore_brings_back_every_row_and_nothing_since(signed_in, project, o
     services.duplicate_project(project, owner)
     services.delete_project(project)
 
-    assert backup.restore(file).contents == "1 user, 1 study and 2 runs"
+    assert backup.restore(file).contents == "1 user, 1 project and 2 runs"
     assert everything() == before
     assert signed_in.get("/").status_code == 302
     assert services.duplicate_project(project, owner).pk > project.pk

@@ -22,11 +22,13 @@ def populate():
     """Fills the database, and returns what a later version must find in it."""
     from django.contrib.auth.models import Permission, User
 
-    from projects import execution, runs, services
+    from projects import execution, runs, saved_tariffs, services
 
     user = User.objects.create_user(USERNAME, password=PASSWORD, is_staff=True)
     user.user_permissions.add(Permission.objects.get(codename="view_project"))
     projects = {name: services.create_project(user, example(name)) for name in STUDIES}
+    plan = services.create_project(user, example("nile-expansion"), kind="plan")
+    tariff = {"name": "Flat rate", "currency": "LKR", "schedules": [{"blocks": [{"price_per_kwh": 50}]}]}
     keto = projects["keto"]
     finished = runs.start_run(keto, user, monte_carlo(1000))
     execution.execute(finished.pk)
@@ -37,6 +39,8 @@ def populate():
             one.pk: {"name": one.name, "revision": one.revision, "npv": one.summary["indicators"]["npv"]}
             for one in projects.values()
         },
+        "plan": {"id": plan.pk, "cost": appraisal.plan_expansion(example("nile-expansion"))["cost"]},
+        "saved_tariff": str(saved_tariffs.create_tariff(user, tariff).identity),
         "finished_run": {"id": finished.pk, "mean_npv": finished.result["indicators"]["npv"]["mean"]},
         "queued_run": {"id": runs.start_run(keto, user, {}).pk, "npv": keto.summary["indicators"]["npv"]},
     }

@@ -5,10 +5,12 @@ It reads the fields' own specs, so a new input or analysis is mutated without a 
 
 import math
 import random
+from contextlib import suppress
 from copy import deepcopy
 from functools import reduce
 from operator import getitem
 
+from appraisal import InputError
 from appraisal.study.levers import levers_of
 from appraisal.study.section import Items, fields_of, kind_of, walk
 from appraisal.study.specs import Key, LeverPath, LeverValue, ScenarioKey
@@ -25,13 +27,22 @@ MOST_WHOLE = 3000
 class Mutator:
     def __init__(self, seed):
         self.dice = random.Random(seed)
-        self.levers, self.scenarios = [], []
+        self.levers, self.scenarios, self.is_calm = [], [], False
 
     def aim_at(self, study):
         """Levers and scenario keys will be this study's."""
         self.levers, self.scenarios = levers_of(study), [scenario.key for scenario in study.scenarios]
 
-    def mutated(self, document, parsed):
+    def wandered(self, document, load, steps):
+        """A valid document after several changes. Each that `load` accepts is built on."""
+        parsed = load(document)
+        for _ in range(steps):
+            changed = self._mutated(document, parsed)
+            with suppress(InputError):
+                parsed, document = load(changed), changed
+        return document
+
+    def _mutated(self, document, parsed):
         """A copy of a valid document with one field changed, added or removed."""
         copy = deepcopy(document)
         place = self.dice.choice(list(walk(parsed)))
@@ -50,8 +61,16 @@ class Mutator:
         return copy
 
     def invented(self, section):
+        """Half are calm, with short lists of ordinary numbers, or few with several lists would ever be accepted."""
+        self.is_calm = self.dice.random() < 0.5
+        document, self.is_calm = self._section(section), False
+        return document
+
+    def _section(self, section):
         fields = fields_of(section)
-        chosen = [one for one in fields.values() if one.required or self.dice.random() < 0.2]
+        chosen = [
+            one for one in fields.values() if one.required or self.dice.random() < (0.05 if self.is_calm else 0.2)
+        ]
         document = {one.name: self._field(one) for one in chosen}
         return document | ({"kind": kind_of(section)} if "kind" in fields and _is_tagged(section) else {})
 
@@ -59,9 +78,9 @@ class Mutator:
         spec, dice = field.spec, self.dice
         if isinstance(spec, Items):
             count = min(spec.most, spec.fewest + dice.choice([0, 1, 1, 2]))
-            return [self.invented(dice.choice(field.sections)) for _ in range(count)]
+            return [self._section(dice.choice(field.sections)) for _ in range(count)]
         if field.sections:
-            return self.invented(dice.choice(field.sections))
+            return self._section(dice.choice(field.sections))
         if isinstance(spec, LeverPath):
             return dice.choice(self.levers).path
         if isinstance(spec, ScenarioKey):
@@ -84,11 +103,14 @@ class Mutator:
             case "string":
                 return dice.choice(["Text", "=1+1", "<b>", "ኬቶ", "2031-02-28"])
             case "array":
-                count = min(schema.get("maxItems", 40), schema.get("minItems", 0) + dice.choice([0, 1, 2, 40]))
+                count = min(
+                    schema.get("maxItems", 40),
+                    schema.get("minItems", 0) + dice.choice([1] if self.is_calm else [0, 1, 2, 40]),
+                )
                 return [self._value(schema.get("items", {}), is_open) for _ in range(count)]
             case "object":
                 return self._object(schema)
-        if is_open and dice.random() < 0.3:
+        if is_open and self.levers and dice.random() < 0.3:
             return self._value(dice.choice(self.levers).spec.schema())
         return self._number({})
 
@@ -104,6 +126,8 @@ class Mutator:
         if schema.get("type") == "integer":
             low, high = int(low), int(min(high, max(low, 0) + MOST_WHOLE))
             return self.dice.choice([low, high, min(high, low + 1), self.dice.randint(low, min(high, low + 30))])
+        if self.is_calm and low < 0.1 and high >= 1:
+            return self.dice.uniform(0.1, 1)
         edges = [low, high, math.nextafter(low, high), math.nextafter(high, low), 0, 1, 5e-324, 1e-300, 1e-12]
         usual = [self.dice.random(), self.dice.uniform(-1, 2), 10 ** self.dice.uniform(-3, 9)] * 3
         return self.dice.choice([one for one in edges + usual if low <= one <= high])

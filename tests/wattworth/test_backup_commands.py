@@ -24,7 +24,7 @@ def office(tmp_path_factory):
         installation.api = Api(installation.serve(), installation.token())
         installation.api.ended(installation.api.start({}))
         folder = tmp_path_factory.mktemp("backups")
-        assert "Saved 1 user, 1 study and 1 run to" in succeeds(installation.call("backup", folder))
+        assert "Saved 1 user, 1 project and 1 run to" in succeeds(installation.call("backup", folder))
         (installation.backup,) = folder.iterdir()
         yield installation
 
@@ -50,7 +50,7 @@ def test_from_sqlite_to_postgresql_and_back(office, postgres, tmp_path):
 
     url = postgres.new_database()
     with Installation(tmp_path / "firm", DATABASE_URL=url) as firm, Installation(tmp_path / "laptop") as laptop:
-        assert "Restored 1 user, 1 study and 1 run" in succeeds(firm.call("restore", office.backup))
+        assert "Restored 1 user, 1 project and 1 run" in succeeds(firm.call("restore", office.backup))
         server, api = same_as_the_office(firm)
         assert api.ended(api.start({}))["project"] == 2  # New rows get the next ids.
         succeeds(firm.call("backup", tmp_path / "firm.zip"))
@@ -60,7 +60,7 @@ def test_from_sqlite_to_postgresql_and_back(office, postgres, tmp_path):
         assert "holds data already" in refusal(firm.call("restore", office.backup))
         succeeds(firm.call("restore", office.backup, "--overwrite"))
 
-        assert "2 studies" in succeeds(laptop.call("restore", tmp_path / "firm.zip"))
+        assert "2 projects" in succeeds(laptop.call("restore", tmp_path / "firm.zip"))
         assert same_as_the_office(laptop)[1].start({}) == 3
 
 

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from functools import partial
@@ -35,3 +36,10 @@ def test_django_finds_nothing_unsafe_behind_https(tmp_path):
     command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level=WARNING"]
     done = subprocess.run(command, env=variables, cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It counts threads in /proc.")
+def test_numpy_starts_no_threads_that_would_slow_other_workers():
+    variables = {name: value for name, value in os.environ.items() if not name.endswith("_NUM_THREADS")}
+    command = [sys.executable, "-c", "import os, wattworth.cli, numpy; print(len(os.listdir('/proc/self/task')))"]
+    assert subprocess.check_output(command, env=variables, cwd=ROOT, text=True) == "1\n"

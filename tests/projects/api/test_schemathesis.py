@@ -17,7 +17,8 @@ from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
-from projects import runs
+from appraisal.examples import example
+from projects import runs, saved_tariffs, services
 from projects.tokens import issue_token
 
 ROUNDS, SEED = int(os.environ.get("FUZZ_ROUNDS", 4)), int(os.environ.get("FUZZ_SEED", 0))
@@ -49,10 +50,13 @@ def real_objects(project, owner, keto, finish_runs):
     """Path parameters that lead somewhere, for an address. Generated ones would nearly all be a 404."""
     run = runs.start_run(project, owner, {})
     finish_runs()
+    plan = services.create_project(owner, example("nile-expansion"), kind="plan")
+    flat = {"name": "Flat rate", "currency": "ETB", "schedules": [{"blocks": [{"price_per_kwh": 1}]}]}
+    others = {"run_id": run.pk, "number": 1, "tariff_id": saved_tariffs.create_tariff(owner, flat).pk}
 
     def of(path):
         items = keto.get(path.removesuffix("/{key}/").rpartition("/")[2].replace("-", "_"), keto["tariffs"])
-        return {"project_id": project.pk, "run_id": run.pk, "number": 1, "key": items[0]["key"]}
+        return others | {"project_id": plan.pk if "/plans/" in path else project.pk, "key": items[0]["key"]}
 
     return of
 
