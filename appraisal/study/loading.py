@@ -33,7 +33,7 @@ def load_study(document: Mapping[str, Any] | Study) -> Study:
 
 
 def _require_few_changes(study: Study) -> None:
-    """Every scenario and stage is tried whenever a study is read, and one change with a * may reach hundreds of inputs."""
+    """All are tried whenever a study is read, and one change with a * may reach hundreds of inputs."""
     changed = 0
     varied: list[Scenario | Stage] = [*study.scenarios, *study.stages]
     for change in (change for one in varied for change in one.changes):

@@ -5,6 +5,7 @@ For a longer search, set FUZZ_ROUNDS, and FUZZ_SEED to start somewhere new.
 
 import json
 import os
+import time
 from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
@@ -23,7 +24,8 @@ from tests.support.random_studies import random_study
 ROUNDS, FIRST_SEED = int(os.environ.get("FUZZ_ROUNDS", 8)), int(os.environ.get("FUZZ_SEED", 0))
 """A round ends with a question that is not refused."""
 MOST_DRAWS = 300
-MOST_PROGRESS_REPORTS = 2 * ROUNDS
+PATIENCE_CPU_SECONDS = min(ROUNDS / 40, 3)
+"""A question that takes longer is stopped, as a user may stop it."""
 
 
 class LongEnoughError(Exception):
@@ -78,11 +80,11 @@ def question(kind, seed):
 
 
 def outcome(kind, seed):
-    reports = iter(range(MOST_PROGRESS_REPORTS))
+    deadline = time.process_time() + PATIENCE_CPU_SECONDS
 
     def progress(share_done):
         assert 0 <= share_done <= 1
-        if next(reports, None) is None:
+        if time.process_time() > deadline:
             raise LongEnoughError
 
     try:
