@@ -118,10 +118,11 @@ def test_a_value_longer_than_any_input(keto):
         appraisal.run(keto, {"changes": [{"path": "plant.energy_mwh", "value": [1] * 100_001}]})
 
 
-@pytest.mark.parametrize("form", ["text=" + "x" * 6_000_000, "a=1&" * 20_001], ids=["text", "boxes"])
-def test_a_form_too_large_is_explained(signed_in, form):
-    response = signed_in.post("/studies/new/", form, "application/x-www-form-urlencoded")
-    assert response.status_code == 413 and "6 MB of text in 20,000 boxes" in response.text
+def test_a_form_too_large_is_explained(signed_in):
+    size, boxes = settings.DATA_UPLOAD_MAX_MEMORY_SIZE, settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
+    for form in ("text=" + "x" * size, "a=1&" * (boxes + 1)):
+        response = signed_in.post("/studies/new/", form, "application/x-www-form-urlencoded")
+        assert response.status_code == 413 and f"{size // 10**6} MB of text in {boxes:,} boxes" in response.text
 
 
 def test_the_largest_upload_reaches_its_page(signed_in):
