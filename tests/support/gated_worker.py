@@ -1,7 +1,7 @@
-"""The `wattworth` command, with a gate at which a worker waits in mid-run for as long as a file exists.
+"""The `wattworth` command, with a gate at which a worker waits in mid-run while the file named by GATE has some text.
 
-So a fault strikes in mid-run however fast or busy the machine is. On its way to the gate, each attempt at a run leaves
-a file named RUN.ATTEMPT.PROCESS beside it.
+So a fault strikes in mid-run however fast or busy the machine is. At the gate, each attempt at a run leaves a file
+named RUN.ATTEMPT.PROCESS beside it. A worker also prints when it has done with a message.
 """
 
 import os
@@ -14,18 +14,24 @@ from wattworth.startup import start_django
 
 
 def _add_gate(gate):
-    from projects.execution import Attempt
+    from projects import execution
 
-    report = Attempt.report
+    report, execute = execution.Attempt.report, execution.execute
 
     def report_at_the_gate(attempt, share_done):
-        if 0 < share_done < 1:
-            (gate.parent / f"{attempt.run.pk}.{attempt.run.attempt}.{os.getpid()}").touch()
-            while gate.exists():
+        mark = gate.parent / f"{attempt.run.pk}.{attempt.run.attempt}.{os.getpid()}"
+        if 0 < share_done < 1 and not mark.exists():
+            closing = gate.read_text()
+            mark.touch()
+            while closing and gate.read_text() == closing:  # Other text means that it has been open meanwhile.
                 time.sleep(0.05)
         report(attempt, share_done)
 
-    Attempt.report = report_at_the_gate
+    def execute_and_say_so(run_id):
+        execute(run_id)
+        os.write(1, f"Done with run {run_id}.\n".encode())
+
+    execution.Attempt.report, execution.execute = report_at_the_gate, execute_and_say_so
 
 
 if __name__ == "__main__":

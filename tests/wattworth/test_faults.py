@@ -10,6 +10,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from threading import Barrier
+from uuid import uuid4
 
 import psycopg
 import pytest
@@ -36,6 +37,7 @@ CREATE TRIGGER each_ending AFTER UPDATE OF status, result, finished_at ON projec
 class Firm:
     def __init__(self, installation, gate, postgres, redis):
         self.installation, self.gate, self.postgres, self.redis = installation, gate, postgres, redis
+        gate.touch()
         self.workers = [installation.start("worker") for _ in range(2)]
         self.server = installation.serve()
         self.api = Api(self.server, installation.token())
@@ -64,11 +66,11 @@ class Firm:
 
     @contextmanager
     def gate_closed(self):
-        self.gate.touch()
+        self.gate.write_text(str(uuid4()))
         try:
             yield
         finally:
-            self.gate.unlink()
+            self.gate.write_text("")
 
     @contextmanager
     def in_mid_run(self):
@@ -176,11 +178,10 @@ def test_postgresql_restarts_under_runs_that_go_on(firm):
 
 def test_postgresql_is_down_as_runs_finish(firm):
     with firm.in_mid_run() as held:
-        logged = {worker: len(worker.output) for worker in firm.workers}
         firm.postgres.stop()
     try:
-        for worker, length in logged.items():  # Each loses its result, and then a queued run's message too.
-            wait_for(lambda: "execute_run[" in worker.output[length:], "a task to fail")  # noqa: B023
+        for run_id, worker in held:
+            worker.wait_for_output(f"Done with run {run_id}[.]")
     finally:
         firm.postgres.start()
     wait_for(lambda: all(len(firm.attempts(run_id)) > 1 for run_id, _ in held), "both runs to begin again")
@@ -188,17 +189,16 @@ def test_postgresql_is_down_as_runs_finish(firm):
 
 def test_a_task_is_delivered_while_it_runs_and_after_it_has_ended(firm):
     def deliver(run_id):
-        with Celery(broker=firm.redis.url, set_as_current=False) as app, firm.broker() as broker:
+        with Celery(broker=firm.redis.url, set_as_current=False) as app:
             app.send_task("wattworth.execute_run", [run_id], queue=QUEUE)
-            wait_for(lambda: broker.llen(QUEUE) == 0, "a worker to take the message")
 
     with firm.gate_closed():
-        run_id, _ = firm.held_run()
+        run_id, busy = firm.held_run()
         deliver(run_id)
-        firm.held_run()  # So the other worker has dealt with the message.
+        next(one for one in firm.workers if one is not busy).wait_for_output(f"Done with run {run_id}[.]")
     finished = firm.api.ended(run_id)
     deliver(run_id)
-    firm.api.ended(firm.start())
+    wait_for(lambda: sum(one.output.count(f"Done with run {run_id}.") for one in firm.workers) >= 3, "each delivery")
     assert firm.api.run(run_id) == finished and len(firm.attempts(run_id)) == 1
 
 
