@@ -73,7 +73,7 @@ def test_an_unreadable_target_is_refused_at_its_box(signed_in, study_of):
 
 def test_a_household_has_no_covenant(result_page, words):
     response = result_page("rooftop-3kw")
-    assert "The chance that the system does not pay is 100%" in words(response)
+    assert "the system does not pay in 500 of 500 draws" in words(response)
     assert "lender’s minimum" not in words(response)
 
 
@@ -104,7 +104,7 @@ def test_an_impossible_matrix_is_refused_and_nothing_typed_is_lost(form_at, stud
 
 
 def test_only_a_yearly_input_can_be_drawn_each_year(form_at, study_of, ngozi):
-    project = study_of(ngozi)
+    project = study_of(ngozi | {"correlations": []})
     form = form_at(f"/studies/{project.pk}/risk/uncertainties/")
     form["uncertainties.0.distribution.each_year"] = form["uncertainties.2.distribution.each_year"] = "yes"
     form.press()
