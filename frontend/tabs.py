@@ -31,8 +31,14 @@ TABS = {
         },
     ),
     "inputs": Tab(gettext_noop("Inputs")),
+    "hydrology": Tab(
+        gettext_noop("Hydrology"),
+        lambda study: study.plant.technology == "hydro" or study.plant.hydro is not None,
+        {"hydrology": gettext_noop("River and energy"), "sizing": gettext_noop("Sizing")},
+    ),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
+    "viability": Tab(gettext_noop("Viability")),
     "scenarios": Tab(gettext_noop("Scenarios")),
     "finance": Tab(
         gettext_noop("Finance"),
@@ -45,6 +51,7 @@ TABS = {
             "finance-costs": gettext_noop("Costs and output"),
         },
     ),
+    "economic": Tab(gettext_noop("Economic")),
     "risk": Tab(
         gettext_noop("Risk"),
         pages={

@@ -47,9 +47,13 @@ COLLECTIONS = (
     ),
 )
 STUDIES = tuple(name for collection in COLLECTIONS for name in collection.names)
+PLANS = ("nile-expansion",)
 
 TEMPLATES = {
     "small-hydro": Template("Small hydro", "A 1 MW run-of-river plant that sells to the grid for 30 years."),
+    "river-flows": Template(
+        "Hydro from river flows", "Paste a river's flows over the sample ones, and find the size that pays best."
+    ),
     "geothermal": Template("Geothermal", "A 30 MW plant with wells, a loan and tax, on standard conventions."),
     "rooftop-solar": Template("Rooftop solar", "A household’s 4 kW system, with a block tariff and a loan."),
 }
@@ -57,8 +61,8 @@ TEMPLATES = {
 
 def example(name: str) -> dict[str, Any]:
     """A fresh copy of an example's document."""
-    if name not in STUDIES:
-        raise KeyError(f"There is no example {name!r}. Choose one of: {', '.join(STUDIES)}.")
+    if name not in STUDIES + PLANS:
+        raise KeyError(f"There is no example {name!r}. Choose one of: {', '.join(STUDIES + PLANS)}.")
     return _document(f"{name}.json")
 
 

@@ -9,20 +9,25 @@ from django.utils.translation import gettext as _
 from appraisal import InputError, load_study
 from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
+from appraisal.expansion.kinds import QUESTIONS
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
 from frontend.presenters.bounds.random_set import present_random_set
 from frontend.presenters.bounds.stages import present_stages
 from frontend.presenters.cost_estimate import present_budget
+from frontend.presenters.economic import present_economic
 from frontend.presenters.finance import present_finance
 from frontend.presenters.heat_map import present_grid
 from frontend.presenters.household import present_household
+from frontend.presenters.hydrology import present_hydrology
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
 from frontend.presenters.risk_register import present_risk_register
 from frontend.presenters.sensitivity import present_sensitivity
+from frontend.presenters.sizing import present_sizing
+from frontend.presenters.viability import present_viability
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -31,6 +36,10 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
+    "hydrology": present_hydrology,
+    "sizing": present_sizing,
+    "economic": present_economic,
+    "viability": present_viability,
     "finance": present_finance,
     "household": present_household,
     "sweep": present_sweep,
@@ -46,7 +55,8 @@ PRESENTERS: dict[str, Presenter] = {
 
 
 def kind_label(kind: str) -> str:
-    spec = fields_of(KINDS[kind])["kind"].spec if kind in KINDS else None
+    analysis = KINDS.get(kind) or QUESTIONS.get(kind)
+    spec = fields_of(analysis)["kind"].spec if analysis else None
     return _(getattr(spec, "options", {}).get(kind, kind.replace("_", " ").capitalize()))
 
 
@@ -60,7 +70,7 @@ def present(study: Mapping[str, Any], analysis: Mapping[str, Any], result: Resul
         shown = replace(shown, sentences=[*shown.sentences, *_premises(variant)])
     except InputError:  # A result outlives the engine that accepted its inputs.
         shown = present_outline(result)
-    return replace(shown, warnings=[warning["message"] for warning in result.get("warnings", ())])
+    return replace(shown, warnings=shown.warnings or [warning["message"] for warning in result.get("warnings", ())])
 
 
 def _premises(variant: Variant) -> list[str]:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from appraisal.expansion.plants import CandidateKey
 from appraisal.study.correlations import UncertaintyKey
 from appraisal.study.cost_estimate import CapitalCostKey
 from appraisal.study.specs import Choice, LeverPath, ScenarioKey, Spec
@@ -35,6 +36,10 @@ def _capital_costs(spec: CapitalCostKey, setting: Setting) -> list[Option]:
     return [Option(cost.key, cost.title) for cost in setting.study.capital_costs] if setting.study else []
 
 
+def _candidates(spec: CandidateKey, setting: Setting) -> list[Option]:
+    return [Option(candidate.key, candidate.title) for candidate in setting.plan.candidates] if setting.plan else []
+
+
 def _levers(spec: LeverPath, setting: Setting) -> list[Option]:
     wanted = [lever for lever in setting.levers.values() if lever.numeric or not isinstance(spec, NumericLeverPath)]
     return [Option(lever.path, lever.label, _(lever.group)) for lever in wanted]
@@ -45,6 +50,7 @@ OFFERS: dict[type[Spec], Callable[[Any, Setting], list[Option]]] = {
     ScenarioKey: _scenarios,
     UncertaintyKey: _uncertainties,
     CapitalCostKey: _capital_costs,
+    CandidateKey: _candidates,
     LeverPath: _levers,
 }
 """Each kind of input that is chosen by name, and where its options come from."""
