@@ -10,12 +10,17 @@ from appraisal.study.loading import MAX_DOCUMENT_BYTES, read_json
 from wattworth.errors import CommandError
 
 
-def read_document(path: Path) -> dict[str, Any]:
+def read_bytes(path: Path, most: int) -> bytes:
+    """One byte more than `most` at the very most, so that the reader can tell that there are too many."""
     try:
         with path.open("rb") as file:
-            document = read_json(file.read(MAX_DOCUMENT_BYTES + 1))
+            return file.read(most + 1)
     except OSError as error:
         raise CommandError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def read_document(path: Path) -> dict[str, Any]:
+    document = read_json(read_bytes(path, MAX_DOCUMENT_BYTES))
     if not isinstance(document, dict):
         raise InputError.at("", "The file must hold one JSON object, in curly brackets.")
     return document

@@ -1,1 +1,1 @@
-"""Read numbers as people type and paste them."""
+"""Read numbers and tables as people type, paste and save them."""

@@ -1,0 +1,68 @@
+"""One cell as a number, with whatever currency or unit was typed beside it."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from appraisal.reading.numbers import readings_of
+from appraisal.reading.tables.grid import Content, folded
+from appraisal.reading.tables.units import Unit, unit_in
+
+LONGEST = 80
+NO_UNIT = Unit()
+_WHOLE = re.compile(r"-?[0-9]{1,15}")
+_SHAPE = re.compile(
+    r"(?P<lead>[-−–+(]?) ?(?P<before>(?:[A-Za-z]{1,4}\.?)?[$£¥€₠-₿฿]?) ?(?P<sign>[-−–+(]?) ?"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?(?:[eE][-+]?[0-9]{1,3})?) ?(?P<close>\)?) ?(?P<after>[^()]*?)(?P<end>\)?)"
+)
+_DASH = re.compile(r"[$£¥€]? ?[-–—] ?[$£¥€]?")
+_MISSING = re.compile(r"|#?n/?a|n\.[ad]\.?|nan|null|none|missing|no data|nd|s/d|m|\*+|\?+|-{2,}|\.{1,3}")
+_PLACEHOLDER = re.compile(r"#.*[!?]|tb[acd]|-?inf(inity)?")
+
+
+class Amount(NamedTuple):
+    readings: dict[str, float]
+    """Its value under each decimal mark that it allows."""
+    unit: Unit = NO_UNIT
+
+
+def amount_in(content: Content) -> Amount | None:
+    if not isinstance(content, str) or _WHOLE.fullmatch(content):
+        return Amount(dict.fromkeys(".,", float(content) + 0.0))
+    is_plausible = len(content) <= LONGEST and not re.search("10[³⁶⁹]", content)
+    if not is_plausible or not (shape := _SHAPE.fullmatch(unicodedata.normalize("NFKC", content).strip())):
+        return None
+    sign, closed = shape["lead"] + shape["sign"], shape["close"] + shape["end"]
+    if len(sign) > 1 or closed != (")" if sign == "(" else ""):
+        return None
+    unit = _unit_around(shape["before"], shape["after"])
+    try:
+        return Amount(readings_of(sign.replace("(", "-") + shape["digits"]), unit) if unit else None
+    except ValueError:
+        return None
+
+
+def _unit_around(before: str, after: str) -> Unit | None:
+    if not before and not after:
+        return NO_UNIT
+    lead, unit = unit_in(before), unit_in(f"{before} {after}".strip())
+    is_unit = unit.whole and (unit.is_stated or unit.currency) and not re.match(r"[0-9.,'’]", after)
+    return unit if is_unit and (not before or lead.currency) else None
+
+
+def is_dash(content: Content) -> bool:
+    """A spreadsheet's accounting format shows zero so."""
+    return isinstance(content, str) and bool(_DASH.fullmatch(content))
+
+
+def is_missing(content: Content) -> bool:
+    """Empty, or one of the ways to say that nothing was measured."""
+    return isinstance(content, str) and bool(_MISSING.fullmatch(folded(content)))
+
+
+def stands_for_number(content: Content) -> bool:
+    """A number, or what people and spreadsheets leave where one should be. It is no heading."""
+    if amount_in(content):
+        return True
+    words = folded(str(content))
+    return len(words) > 1 and (is_missing(content) or bool(_PLACEHOLDER.fullmatch(words)))

@@ -1,0 +1,262 @@
+"""Columns of numbers: their decimal mark, their unit and their currency, each settled for the whole column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import product
+from typing import Literal
+
+from appraisal.reading.numbers import write_number
+from appraisal.reading.tables.amounts import Amount, amount_in, is_dash, is_missing
+from appraisal.reading.tables.columns import Column, Field, Table
+from appraisal.reading.tables.currencies import may_be_same
+from appraisal.reading.tables.grid import Cell
+from appraisal.reading.tables.units import FOREIGN, MONEY, SIZES, Unit, label_of, size_named, unit_in
+from appraisal.study.specs import Number, quoted
+
+_MARKS = {"point": ".", "comma": ","}
+_MARK_LABELS = {"point": "A point, as in 1,250.5", "comma": "A comma, as in 1.250,5"}
+UNITS = Field("units", "Units", "text", [r"^(units?|currency|unidad|moneda|devise|wahrung|einheit|unite)$"])
+_QUANTITY = re.compile(r"(?<![\d^'’,.])(?!1[,. ]?000|000|10\^)\d[\d.,]*[- ]?[^\s(),]+")
+_TAIL = re.compile(r".*(?:\b(?:in|en)\b|[(\[:,])(.*)", re.IGNORECASE)
+_EITHER_SHARE = "0.5 could be 50% or 0.5%."
+
+Blanks = Literal["refused", "zero", "allowed", "gaps"]
+"""What an empty cell is. As "gaps", so are dashes and words such as n/a."""
+
+
+@dataclass(frozen=True)
+class Values:
+    """A column's numbers, in the unit that was asked for. Lines without one are absent."""
+
+    by_line: dict[int, float]
+    cells: dict[int, Cell]
+    step: float
+    """The last place that the column shows, by which its total may be off through rounding."""
+
+    def checked(self, spec: Number, table: Table) -> dict[int, float]:
+        """The entries' numbers as a document holds them. One that is out of bounds is a fault of its cell."""
+        found = {}
+        table.inquiry.stop_at_faults()
+        for line in (line for line in table.lines if line in self.by_line):
+            try:
+                found[line] = Number.dump(spec, spec.number(self.by_line[line]))
+            except ValueError as error:
+                table.inquiry.fault(self.cells[line], f"{self.cells[line].holding}. {error}")
+        table.inquiry.stop_at_faults()
+        return found
+
+
+def wanted_unit(unit: str) -> Unit:
+    """An input's unit as its spec declares it. Shares are held as fractions."""
+    found = unit_in(unit.replace("{currency}", ""))
+    return Unit(found.measure or MONEY, Decimal(1) if found.measure == "share" else found.size)
+
+
+class Figures:
+    """The numbers in some columns of a table, which all share one decimal mark."""
+
+    def __init__(self, table: Table, columns: Sequence[Column | None]) -> None:
+        self.table, self.inquiry = table, table.inquiry
+        self.amounts = {
+            column: {line: amount_in(column.by_line[line].content) for line in table.lines}
+            for column in columns
+            if column
+        }
+        self.mark = self._decimal_mark()
+        self.currency = ""
+
+    def _decimal_mark(self) -> str:
+        proofs: dict[str, Cell] = {}
+        doubts: list[tuple[Cell, Amount]] = []
+        for column, amounts in self.amounts.items():
+            for line, amount in amounts.items():
+                if amount and len(amount.readings) == 1:
+                    proofs.setdefault(next(iter(amount.readings)), column.by_line[line])
+                elif amount and amount.readings["."] != amount.readings[","]:
+                    doubts.append((column.by_line[line], amount))
+        if len(proofs) > 1:
+            point, comma = proofs["."], proofs[","]
+            other = f"cell {point.address} {point.holding}, with a decimal point. Write all the numbers one way."
+            self.inquiry.refuse_cell(comma, f"{comma.holding}, with a decimal comma, but {other}")
+        if not proofs and not doubts:
+            return "."
+        # Where commas part the cells, a point on its own is a decimal point.
+        if not proofs and self.table.grid.separator == "comma" and not any("," in cell.text for cell, _ in doubts):
+            proofs["."] = doubts[0][0]
+        found = next((name for name, mark in _MARKS.items() if mark in proofs), None)
+        question = "" if found else _question_of_mark(*doubts[0])
+        return _MARKS[self.inquiry.decide("decimal", "Decimal mark", _MARK_LABELS, found, question)]
+
+    def stated_unit(self, column: Column) -> Unit:
+        """What the heading says, or else the first cell that names a unit."""
+        units = [unit_in(column.heading), *(amount.unit for amount in self.amounts[column].values() if amount)]
+        return next((unit for unit in units if unit.measure), units[0])
+
+    def size(self, field: Field, columns: Sequence[Column], wanted: Unit) -> Decimal:
+        """The size of a bare number in these columns."""
+        return self._decided_size(field, wanted.measure, *self._unit_found(columns, wanted))
+
+    def _decided_size(self, field: Field, measure: str, found: str | None, question: str) -> Decimal:
+        options = {name: label_of(name) for name in SIZES[measure]}
+        name = self.inquiry.decide(f"{field.name}_unit", f"{field.label} in", options, found, question)
+        return Decimal(SIZES[measure][name])
+
+    def _unit_found(self, columns: Sequence[Column], wanted: Unit) -> tuple[str | None, str]:
+        units = {column: unit_in(column.heading) for column in columns}
+        for column, unit in units.items():
+            if not _converts(unit, wanted):
+                cure = "Convert the numbers, or say which of these units they are in."
+                return None, f"{column.title} names a unit that does not fit here. {cure}"
+        stated = {unit.size for unit in units.values() if unit.is_stated}
+        bare = [amount for column in columns for amount in self.amounts[column].values() if _is_bare(amount)]
+        question = f"Which unit are the numbers of {columns[0].title} in?"
+        if wanted.measure == "share":
+            return self._share_found(bare, is_percent=bool(stated)), f"{question} {_EITHER_SHARE}"
+        if stated:
+            return size_named(wanted.measure, stated.pop()) if len(stated) == 1 else None, question
+        if remark := next((cell for cell in self.table.remarks if _names_unit(cell.text, wanted)), None):
+            return self._remark_found(remark, wanted), f"Cell {remark.address} {remark.holding}. {question}"
+        return self._unstated(columns, wanted, bool(bare)), f"{question} Some cells name a unit, and others none."
+
+    def _unstated(self, columns: Sequence[Column], wanted: Unit, has_bare: bool) -> str | None:
+        name = size_named(wanted.measure, wanted.size)
+        units = [amount.unit for column in columns for amount in self.amounts[column].values() if amount]
+        if has_bare and any(unit.is_stated and unit.size != wanted.size and _converts(unit, wanted) for unit in units):
+            return None
+        if has_bare and name and wanted.measure != MONEY:
+            self.inquiry.note(f"Numbers without a unit are taken to be in {label_of(name)}, unless you choose another.")
+        return name
+
+    def _share_found(self, bare: Sequence[Amount | None], *, is_percent: bool) -> str | None:
+        """A workbook stores 45% as 0.45, under whatever heading."""
+        largest = max((abs(amount.readings.get(self.mark, 0)) for amount in bare if amount), default=0)
+        if largest > 1 or not largest or (is_percent and self.table.grid.separator):
+            return "percent"
+        return None if is_percent else "fractions"
+
+    def _remark_found(self, remark: Cell, wanted: Unit) -> str | None:
+        """ "Costs in thousands" settles it; "Thousand Hills scheme" does not."""
+        tail = _TAIL.match(remark.text[-200:])
+        words = tail[1] if tail else remark.text
+        unit = unit_in(words)
+        if len(words.strip(" ()[].")) < 2 or not (unit.whole and unit.is_stated and _converts(unit, wanted)):
+            return None
+        self.inquiry.note(f"Cell {remark.address} {remark.holding}, which gives the unit.")
+        self.currency = self.currency or unit.currency
+        return size_named(wanted.measure, unit.size)
+
+    def read(self, field: Field, column: Column, unit: str, blanks: Blanks = "refused") -> Values:
+        """Counts and years have no unit to choose."""
+        wanted = wanted_unit(unit)
+        if unit in ("", "years"):
+            return self.values(column, wanted, wanted.size, blanks)
+        return self.values(column, wanted, self.size(field, [column], wanted), blanks)
+
+    def values(self, column: Column, wanted: Unit, size: Decimal, blanks: Blanks, lines: Sequence[int] = ()) -> Values:
+        found, places = {}, 0
+        self._meet_currency(column.cells[0], unit_in(column.heading).currency)
+        for line in lines or self.table.lines:
+            if (read := self._number(column, line, wanted, size, blanks)) is not None:
+                found[line] = float(read) + 0.0
+                places = min(places, int((read * wanted.size / size).normalize().as_tuple().exponent))
+        return Values(found, column.by_line, float(Decimal(10) ** places * size / wanted.size))
+
+    def _number(self, column: Column, line: int, wanted: Unit, size: Decimal, blanks: Blanks) -> Decimal | None:
+        cell, amount = column.by_line[line], self.amounts[column][line]
+        if amount is None:
+            return self._without_number(cell, blanks)
+        if self.mark not in amount.readings:
+            self.inquiry.fault(cell, f"{cell.holding}, which does not fit the decimal mark that was chosen.")
+            return None
+        if not _converts(amount.unit, wanted):
+            self.inquiry.fault(cell, f"{cell.holding}, whose unit does not fit here. Convert it.")
+            return None
+        self._meet_currency(cell, amount.unit.currency)
+        own_size = amount.unit.size if amount.unit.is_stated else size
+        return Decimal(repr(amount.readings[self.mark])) * own_size / wanted.size
+
+    def _without_number(self, cell: Cell, blanks: Blanks) -> Decimal | None:
+        if blanks == "gaps" and (is_dash(cell.content) or is_missing(cell.content)):
+            return None
+        if is_dash(cell.content) or (blanks == "zero" and not cell.text):
+            return Decimal(0)
+        if cell.text:
+            self.inquiry.fault(cell, f"{cell.holding}, which is not a number. Enter one in digits, such as 1250.5.")
+        elif blanks == "refused":
+            self.inquiry.fault(cell, f"{emptiness(self.table)}. Fill it in, with 0 for none.")
+        return None
+
+    def _meet_currency(self, cell: Cell, currency: str) -> None:
+        if currency and self.currency and currency != self.currency and not may_be_same(currency, self.currency):
+            cure = "Convert them all to one currency."
+            self.inquiry.refuse_cell(cell, f"is in {currency}, but other amounts are in {self.currency}. {cure}")
+        self.currency = self.currency or currency
+
+    def adopt_units(self, columns: Sequence[Column], units: Column | None, *, money_only: bool = False) -> None:
+        """Give each number the unit that another column names for its entry."""
+        for line, unit in ((line, unit_in(units.by_line[line].text)) for line in self.table.lines) if units else ():
+            if unit.measure == "share" or (money_only and unit.measure and not unit.currency):
+                continue
+            for amounts in (self.amounts[column] for column in columns):
+                if (amount := amounts[line]) and _is_bare(amount):
+                    amounts[line] = amount._replace(unit=replace(unit, currency=amount.unit.currency or unit.currency))
+
+    def adopt_named_units(self, columns: Sequence[Column], *, money_only: bool = False) -> None:
+        for units in self.table.headed(UNITS):
+            self.table.taken.append(units)
+            self.adopt_units(columns, units, money_only=money_only)
+
+    def share_size(self, field: Field, columns: Sequence[Column], lines: Sequence[int]) -> Decimal:
+        """For the shares in a column that holds other things too."""
+        bare = [self.amounts[column][line] for column in columns for line in lines]
+        found = self._share_found(list(filter(_is_bare, bare)), is_percent=True)
+        question = f"Are the shares in {columns[0].title} in percent? {_EITHER_SHARE}"
+        return self._decided_size(field, "share", found, question)
+
+    def as_written(self, column: Column, line: int) -> float:
+        amount = self.amounts[column][line]
+        return amount.readings.get(self.mark, 0) if amount else 0
+
+    def blank_out(self, columns: Sequence[Column], codes: Sequence[float]) -> None:
+        """Take these numbers for empty cells."""
+        for column, line in product(columns, self.table.lines):
+            if self.as_written(column, line) in codes:
+                self.amounts[column][line], column.by_line[line] = None, column.by_line[line]._replace(content="")
+
+    def finish(self, expected: str) -> None:
+        """`expected` is the currency of the destination."""
+        self.table.note_unused()
+        if self.currency and expected and not may_be_same(self.currency, expected):
+            self.inquiry.warnings.append(
+                f"The table is in {self.currency}, but the amounts will count as {expected}. Nothing is converted."
+            )
+
+
+def emptiness(table: Table) -> str:
+    """A workbook's error values reach the reader as empty cells."""
+    return "is empty" if table.grid.separator else "is empty, or its formula gives an error"
+
+
+def _question_of_mark(cell: Cell, amount: Amount) -> str:
+    readings = " or ".join(write_number(amount.readings[mark]) for mark in ".,")
+    return f"Does {quoted(cell.text)} in cell {cell.address} mean {readings}? Say which is the decimal mark."
+
+
+def _is_bare(amount: Amount | None) -> bool:
+    return amount is not None and not amount.unit.is_stated
+
+
+def _converts(unit: Unit, wanted: Unit) -> bool:
+    if unit.monthly and wanted.measure not in ("flow", "price", "share"):
+        return False
+    return unit.measure in ("", wanted.measure)
+
+
+def _names_unit(remark: str, wanted: Unit) -> bool:
+    """The 400 kW of "A 400 kW plant" is no unit of the table."""
+    unit = unit_in(_QUANTITY.sub(" ", remark[:300]))
+    if wanted.measure == MONEY:
+        return unit.size != 1 and unit.measure in ("", FOREIGN)
+    return unit.measure == wanted.measure or (unit.measure == FOREIGN and wanted.measure == "flow")

@@ -1,0 +1,41 @@
+"""What a kind of table is told about its destination, and what it gives back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from appraisal.study.calendar import Calendar
+from appraisal.study.specs import Number
+
+
+@dataclass(frozen=True)
+class Destination:
+    """What is known of where the table goes. Without it, a table is read on its own terms."""
+
+    currency: str = ""
+    calendar: Calendar | None = None
+    spec: Number | None = None
+    """The unit and bounds of a yearly series."""
+    beyond_the_table: str = "The nearest year's value stands in for the others."
+
+
+@dataclass(frozen=True)
+class Findings:
+    value: Any
+    """As a document holds it."""
+    summary: str
+    columns: Mapping[str, Sequence[str]]
+    """The value as a table for people to check, by heading."""
+
+
+def shown(numbers: Sequence[float | None], *, money: bool = False, percent: bool = False) -> list[str]:
+    """A column with as many decimals as its numbers need, up to six. Money that has any has at least two."""
+    if percent:
+        return [text and f"{text}%" for text in shown([number and number * 100 for number in numbers])]
+    needed = max((len(f"{number:.6f}".rstrip("0").partition(".")[2]) for number in numbers if number), default=0)
+    decimals = max(needed, 2) if money and needed else needed
+    return ["" if number is None else f"{number:z,.{decimals}f}" for number in numbers]
+
+
+def with_currency(amount: float, currency: str) -> str:
+    return f"{shown([round(amount, 2)], money=True)[0]} {currency}".strip()

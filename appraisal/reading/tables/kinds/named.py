@@ -1,0 +1,80 @@
+"""What lists of named things share: costs and candidate plants."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from appraisal.reading.tables.columns import Column, Field, Table
+from appraisal.reading.tables.figures import emptiness
+from appraisal.reading.tables.grid import listed
+from appraisal.reading.tables.totals import is_total
+from appraisal.study.keys import free_key
+from appraisal.study.section import Item, Items, Section, fields_of
+from appraisal.study.specs import Number
+
+NAME_WORDS = (
+    r"descriptions?|descripcion|descricao|designation|beschreibung|bezeichnung|particulars",
+    r"items?|names?|components?|concepto|partida|rubro|nombre|nom|poste|position|activity|line",
+    r"category|details?|works?|assets?",
+)
+_MOST_LINES = 1000
+_UNFILLED = {"skip": "Are headings: leave them out", "zero": "Count as 0"}
+
+
+def number_spec(section: type[Section], name: str) -> Number:
+    spec = fields_of(section)[name].spec
+    assert isinstance(spec, Number)
+    return spec
+
+
+def require_short(table: Table) -> None:
+    if len(table.lines) > _MOST_LINES:
+        table.inquiry.refuse(f"This has {len(table.lines):,} entries, far more than a list can hold. Group them.")
+
+
+def labelled_totals(table: Table, names: Column) -> list[int]:
+    """ "Total" may stand in the column of names, or in another if the name is empty."""
+    labels = {
+        line: [names.by_line[line]] if names.by_line[line].text else table.grid.filled(line) for line in table.lines
+    }
+    return [line for line, cells in labels.items() if any(is_total(cell.text) for cell in cells)]
+
+
+def settle_unfilled(table: Table, wanted: Field, columns: Sequence[Column], totals: Sequence[int]) -> None:
+    """A name with no number beside it is either a heading within the list or an oversight. Those that stay are 0."""
+    empty = [line for line in table.lines if not any(column.by_line[line].text for column in columns)]
+    if unfilled := [line for line in empty if line not in totals]:
+        names = listed([table.grid.line_name(line) for line in unfilled])
+        cell, what = columns[0].by_line[unfilled[0]], wanted.label.lower()
+        question = (
+            f"Cell {cell.address} {emptiness(table)}. Fill it in, or say what these, with no {what}, are: {names}."
+        )
+        if table.inquiry.decide("unfilled", f"Entries with no {what}", _UNFILLED, None, question) == "skip":
+            table.inquiry.note(f"Left out as headings: {names}.")
+            table.leave_out(unfilled)
+    table.leave_out([line for line in empty if line in totals])
+
+
+def named_items(table: Table, names: Column, holder: Items) -> dict[int, dict[str, Any]]:
+    """Each entry's key and name."""
+    if len(table.lines) > holder.most:
+        table.inquiry.refuse(f"This has {len(table.lines):,} entries, but {holder.most} is the most. Group some.")
+    items, keys = {}, set[str]()
+    for line in table.lines:
+        cell = names.by_line[line]
+        try:
+            name = fields_of(Item)["name"].spec.clean(cell.text)
+        except ValueError as error:
+            table.inquiry.fault(cell, f"{cell.holding}. {error}")
+            continue
+        if not name:
+            table.inquiry.fault(cell, f"is empty. Give this {holder.noun} a name.")
+        items[line] = {"key": free_key(name, holder.noun, keys), "name": name}
+        keys.add(items[line]["key"])
+    table.inquiry.stop_at_faults()
+    return items
+
+
+def list_spec(section: type[Section], name: str) -> Items:
+    spec = fields_of(section)[name].spec
+    assert isinstance(spec, Items)
+    return spec

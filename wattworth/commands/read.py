@@ -1,0 +1,51 @@
+"""`wattworth read`"""
+
+import json
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from pathlib import Path
+
+from appraisal import InputError
+from appraisal.reading.tables.limits import MOST_BYTES
+from appraisal.reading.tables.reader import KINDS, read_table
+from wattworth.errors import CommandError
+from wattworth.input_files import read_bytes
+
+HELP = "Read a table from a CSV, xlsx, xls or ods file, and print it as JSON. Needs no database."
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", choices=KINDS, help="what the table holds")
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument(
+        "--set",
+        type=_choice,
+        action="append",
+        default=[],
+        metavar="NAME=ANSWER",
+        help="answer a question or overrule a decision, as in decimal=comma",
+    )
+    parser.add_argument("--explain", action="store_true", help="list every decision, with its name and its answers")
+
+
+def _choice(text: str) -> tuple[str, str]:
+    name, equals, answer = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError("write a name and its answer, as in decimal=comma")
+    return name, answer
+
+
+def main(arguments: Namespace) -> None:
+    reading = read_table(arguments.kind, read_bytes(arguments.file, MOST_BYTES), dict(arguments.set))
+    for decision in reading.inquiry.decisions.values() if arguments.explain else ():
+        print(f"{decision.name}={decision.answer or '?'} (of {', '.join(decision.options)})", file=sys.stderr)
+    try:
+        value = reading.value
+    except InputError as error:
+        messages = [problem.message for problem in error.problems]
+        if any(problem.path.startswith("choices.") for problem in error.problems):
+            messages[-1] += " Do so with --set NAME=ANSWER."
+        raise CommandError(("\n  " if len(messages) > 1 else " ").join([f"{arguments.file}:", *messages])) from None
+    for remark in (*reading.inquiry.warnings, *reading.inquiry.notes):
+        print(remark, file=sys.stderr)
+    print(json.dumps(value, indent=2, allow_nan=False))
