@@ -97,7 +97,7 @@ LANGUAGE_CODE = "en"
 TIME_ZONE = env.time_zone("WATTWORTH_TIME_ZONE")
 USE_TZ = True
 
-DATA_UPLOAD_MAX_MEMORY_SIZE = 6_000_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 14_000_000  # A preview carries its table, of up to 10 MB, in base64.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # A grid posts one field a cell.
 
 STATIC_URL = "/static/"

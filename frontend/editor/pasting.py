@@ -1,7 +1,5 @@
 """Spread cells copied from a spreadsheet over the form, from the box that they were pasted into."""
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
@@ -10,7 +8,13 @@ from django.utils.translation import gettext as _
 
 from appraisal.reading.numbers import readings_of, write_number
 from appraisal.reading.series import decimal_mark
-from appraisal.study.specs import is_year
+from appraisal.reading.tables.amounts import without_currency
+from appraisal.reading.tables.delimited import rows_of
+from appraisal.reading.tables.grid import tidied
+from appraisal.reading.tables.findings import Destination
+from appraisal.reading.tables.reader import read_pasted
+from appraisal.reading.tables.totals import is_total
+from appraisal.study.specs import SHARE, is_year
 from frontend.editor.widgets.base import Widget
 from frontend.editor.widgets.boxes import TextBox
 from frontend.editor.widgets.choices import Select
@@ -29,17 +33,43 @@ def paste(chain: Sequence[Widget], text: str) -> None:
         return
     rows = next((widget for widget in reversed(holders) if isinstance(widget, Rows)), None)
     if rows and (holders[-1] is rows or _meant_for_rows(rows, chain, table)):
+        _refuse_totals(table)
         _into_rows(rows, chain, table)
+    elif (profile := _profile(holders)) and "steps" in profile.forms and _has_words(table):
+        _into_steps(profile, _read_as_steps(profile, text))
     else:
         _into_years(holders, chain[-1], _settled(table))
 
 
+def _refuse_totals(table: Table) -> None:
+    """Cells go into the rows as they come, so a total would count twice."""
+    if total := next((line[0] for line in table[1:] if is_total(line[0])), None):
+        message = _("“%(name)s” looks like a total. Leave it out, or use Import a table, which checks it.")
+        raise ValueError(message % {"name": total[:40]})
+
+
+def _profile(holders: Sequence[Widget]) -> Varying | None:
+    return next((widget for widget in holders[-2:] if isinstance(widget, Varying)), None)
+
+
+def _has_words(table: Table) -> bool:
+    """Headings, units or a total, which it takes the table reader to make sense of."""
+    return any(character.isalpha() for line in table for cell in line if not _is_number(cell) for character in cell)
+
+
+def _read_as_steps(profile: Varying, text: str) -> Table:
+    values = read_pasted("series", text, Destination(spec=profile.spec))
+    return [[year, write_number(value, percent=profile.spec.unit == SHARE)] for year, value in values.items()]
+
+
+def _into_steps(profile: Varying, steps: Table) -> None:
+    profile.slot.draft.typed[f"{profile.name}:steps:rows"] = "new0"
+    rows = profile.switch("steps")
+    _into_rows(rows, (rows, rows.rows[0], rows.rows[0].children[0]), steps)
+
+
 def _table(text: str) -> Table:
-    try:
-        lines = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t"))
-    except csv.Error:
-        raise ValueError(_("That is not a block of cells. Copy the cells again.")) from None
-    table = [[" ".join(cell.split()) for cell in line] for line in lines]
+    table = [[without_currency(tidied(cell)) for cell in line] for line in rows_of(text, "\t")]
     while table and not any(table[-1]):
         table.pop()
     width = max((place for line in table for place, cell in enumerate(line, 1) if cell), default=0)
@@ -141,7 +171,7 @@ def _as_steps(table: Table) -> Table | None:
 
 
 def _into_years(holders: Sequence[Widget], box: Widget, table: Table) -> None:
-    profile = next((widget for widget in holders[-2:] if isinstance(widget, Varying)), None)
+    profile = _profile(holders)
     if len(table) == 1 or len(table[0]) == 1:
         cells = [cell for line in table for cell in line]
         if isinstance(holders[-1], Series):
@@ -150,8 +180,6 @@ def _into_years(holders: Sequence[Widget], box: Widget, table: Table) -> None:
             series = profile.switch("list")
             series.fill(cells + [""] * (series.count - len(cells)))
     elif profile and "steps" in profile.forms and (steps := _as_steps(table)):
-        profile.slot.draft.typed[f"{profile.name}:steps:rows"] = "new0"
-        rows = profile.switch("steps")
-        _into_rows(rows, (rows, rows.rows[0], rows.rows[0].children[0]), steps)
+        _into_steps(profile, steps)
     else:
         raise ValueError(_("That has several rows and columns. Copy one row or one column of numbers."))

@@ -1,18 +1,16 @@
 """A cash flow that was worked out elsewhere."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from appraisal import assess_cash_flow
 from appraisal.arrays import numbers_or_none
 from appraisal.cashflow.measures import discount_factors
 from appraisal.model.indicators import INDICATORS
-from appraisal.reading.flows import PastedFlows
 from frontend.charts.npv_profile import npv_profile
 from frontend.formatting import fixed, percent, rate
 from frontend.headline import KeyFigure
@@ -20,9 +18,9 @@ from frontend.presenters.presentation import Presentation
 from frontend.tables import YEAR, Column, Row, Table
 
 
-def present_cash_flow(pasted: PastedFlows, rates: Mapping[str, Any]) -> Presentation:
+def present_cash_flow(flows: Sequence[float], first_year: int, rates: Mapping[str, Any]) -> Presentation:
     """`rates` are those of `assess_cash_flow`."""
-    found, discount_rate = assess_cash_flow({"flows": pasted.flows, **rates}), rates["discount_rate"]
+    found, discount_rate = assess_cash_flow({"flows": flows, **rates}), rates["discount_rate"]
     if found["npv"] is None:
         return Presentation([_("The NPV is too large to work out. Check the discount rate.")])
     words = {"rate": rate(discount_rate), "npv": fixed(found["npv"], 2), "irr": percent(found["irr"], 2)}
@@ -32,8 +30,8 @@ def present_cash_flow(pasted: PastedFlows, rates: Mapping[str, Any]) -> Presenta
     return Presentation(
         [*sentences, *(warning["message"] for warning in found["warnings"])],
         _figures(found),
-        charts=[npv_profile(pasted.flows, discount_rate, found["irr_roots"])],
-        tables=[_ledger(pasted, discount_rate, found)],
+        charts=[npv_profile(flows, discount_rate, found["irr_roots"])],
+        tables=[_ledger(flows, first_year, discount_rate, found)],
     )
 
 
@@ -51,12 +49,12 @@ def _figures(found: Mapping[str, Any]) -> list[KeyFigure]:
     ]
 
 
-def _ledger(pasted: PastedFlows, discount_rate: float, found: Mapping[str, Any]) -> Table:
-    flows, discounted = pasted.flows, found["discounted_flows"]
+def _ledger(flows: Sequence[float], first_year: int, discount_rate: float, found: Mapping[str, Any]) -> Table:
+    discounted = found["discounted_flows"]
     with np.errstate(all="ignore"):
         factors = numbers_or_none(discount_factors(discount_rate, len(flows)))
         running = numbers_or_none(np.cumsum(np.array(discounted, dtype=float)))
-    years = range(pasted.first_year, pasted.first_year + len(flows))
+    years = range(first_year, first_year + len(flows))
     rows = [Row(cells) for cells in zip(years, flows, accumulate(flows), factors, discounted, running, strict=True)]
     rows.append(Row([_("Sum"), sum(flows), "", "", found["npv"], ""], style="total"))
     columns = [
@@ -69,7 +67,4 @@ def _ledger(pasted: PastedFlows, discount_rate: float, found: Mapping[str, Any])
     ]
     note = _("The first amount is not discounted. A spreadsheet’s NPV function discounts it too, and gives %(npv)s.")
     note %= {"npv": fixed(found["npv"] / (1 + discount_rate), 2)}
-    if count := len(pasted.headings):
-        left_out = ngettext("Left out as a heading: %(text)s.", "Left out as headings: %(text)s.", count)
-        note += " " + left_out % {"text": ", ".join(f"“{heading}”" for heading in pasted.headings)}
     return Table(_("Ledger"), columns, rows, note=note)

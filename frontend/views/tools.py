@@ -13,8 +13,9 @@ from frontend.presenters.cash_flow import present_cash_flow
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def cash_flow_tool(request: HttpRequest) -> HttpResponse:
-    form = CashFlowForm(request.POST if request.method == "POST" else None)
-    shown = present_cash_flow(form.cleaned_data["flows"], form.rates) if form.is_valid() else None
+    form = CashFlowForm(request.POST, request.FILES) if request.method == "POST" else CashFlowForm()
+    found = form.is_valid() and form.reading and form.reading.findings
+    shown = present_cash_flow(found.value["flows"], found.value["first_year"], form.rates) if found else None
     return render(request, "frontend/tools/cash_flow.html", {"form": form, "shown": shown})
 
 

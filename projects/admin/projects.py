@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects import services
 from projects.access import Role, projects_for
+from projects.admin.imports import ImportsTables
 from projects.admin.scope import ScopedAdmin, reachable, staff_member
 from projects.admin.study_form import StudyForm, draft_of, inline_for
 from projects.models import Project
@@ -35,7 +36,7 @@ class DeletedFilter(admin.SimpleListFilter):
 
 
 @admin.register(Project)
-class ProjectAdmin(ScopedAdmin):
+class ProjectAdmin(ImportsTables, ScopedAdmin):
     list_display = ["name", "viable", "npv", "irr", "revision", "owner", "updated_at", "pages"]
     list_filter = [DeletedFilter, "currency", ("owner", admin.RelatedOnlyFieldListFilter)]
     list_select_related = ["owner"]

@@ -8,6 +8,7 @@ from projects.api.views.items import items_of
 from projects.api.views.projects import Projects, Revisions
 from projects.api.views.runs import ProjectRuns, Runs
 from projects.api.views.saved_tariffs import SavedTariffs, TariffOfProject
+from projects.api.views.tables import ImportTable, ReadTable
 from projects.rows import ROW_LISTS
 
 PROJECT = "projects/<int:project_id>"
@@ -27,6 +28,8 @@ app_name = "api"
 urlpatterns = [
     path("api/v1/", include(router.urls)),
     path("api/v1/cash-flows/assess/", AssessCashFlow.as_view(), name="assess-cash-flow"),
+    path("api/v1/tables/read/", ReadTable.as_view(), name="read-table"),
+    path(f"api/v1/{PROJECT}/imports/", ImportTable.as_view(), name="import-table"),
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
     path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
     re_path(r"^api/", unknown_route),

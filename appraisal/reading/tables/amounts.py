@@ -13,7 +13,8 @@ NO_UNIT = Unit()
 _WHOLE = re.compile(r"-?[0-9]{1,15}")
 _SHAPE = re.compile(
     r"(?P<lead>[-−–+(]?) ?(?P<before>(?:[A-Za-z]{1,4}\.?)?[$£¥€₠-₿฿]?) ?(?P<sign>[-−–+(]?) ?"
-    r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?(?:[eE][-+]?[0-9]{1,3})?) ?(?P<close>\)?) ?(?P<after>[^()]*?)(?P<end>\)?)"
+    r"(?P<digits>[.,]?[0-9](?:[0-9.,'’ ]*[0-9])?(?:[eE][-+]?[0-9]{1,3})?) ?"
+    r"(?P<close>\)?) ?(?P<after>[^()]*?)(?P<end>\)?)"
 )
 _DASH = re.compile(r"[$£¥€]? ?[-–—] ?[$£¥€]?")
 _MISSING = re.compile(r"|#?n/?a|n\.[ad]\.?|nan|null|none|missing|no data|nd|s/d|m|\*+|\?+|-{2,}|\.{1,3}")
@@ -48,6 +49,14 @@ def _unit_around(before: str, after: str) -> Unit | None:
     lead, unit = unit_in(before), unit_in(f"{before} {after}".strip())
     is_unit = unit.whole and (unit.is_stated or unit.currency) and not re.match(r"[0-9.,'’]", after)
     return unit if is_unit and (not before or lead.currency) else None
+
+
+def without_currency(text: str) -> str:
+    """For a form's box, which takes bare numbers. Anything but an amount with a currency stays as it is."""
+    amount, shape = amount_in(text), _SHAPE.fullmatch(text)
+    if not (amount and shape and amount.unit.currency) or amount.unit.is_stated:
+        return text
+    return (shape["lead"] + shape["sign"]).replace("(", "-") + shape["digits"]
 
 
 def is_dash(content: Content) -> bool:

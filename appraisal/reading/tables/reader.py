@@ -77,6 +77,15 @@ def read_table(
     return Reading(inquiry, grid, findings)
 
 
+def read_pasted(kind: str, text: str, destination: Destination | None = None) -> Any:
+    """For a box that has no room for questions. A ValueError gives the first problem."""
+    reading = read_table(kind, text, None, destination)
+    if reading.findings is None:
+        problem = reading.inquiry.problems[0]
+        raise ValueError(problem.message + " To answer, use Import a table." * (problem.code == QUESTION))
+    return reading.findings.value
+
+
 def _grid(source: bytes | str, inquiry: Inquiry) -> Grid:
     if len(source) > limits.MOST_BYTES:
         inquiry.refuse(limits.TOO_LARGE, code="too_large")

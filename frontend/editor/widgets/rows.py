@@ -5,9 +5,10 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from django.utils.text import capfirst, slugify
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from appraisal.study.keys import free_key
 from appraisal.study.section import Item, fields_of
 from appraisal.study.specs import MONEY
 from frontend.editor.widgets.base import ABSENT, Widget
@@ -65,7 +66,7 @@ class Rows(Widget):
             if "key" not in row.value:
                 lever = self.slot.setting.levers.get(row.lever.path) if row.lever else None
                 name = row.value.get("name") or (lever.label[:200] if lever else row.label)
-                key = _free_key(slugify(name)[:56].strip("-") or slugify(self.spec.noun), taken)
+                key = free_key(name, self.spec.noun, taken)
                 row.value = {"key": key, "name": name} | row.value
                 taken.add(key)
 
@@ -135,8 +136,3 @@ class Rows(Widget):
         unreadable = any(box.fault and box.text.strip() for box in boxes)
         total = sum(box.value for box in boxes if box.value is not ABSENT)
         return f"{fixed(None if unreadable else total, 0 if total == int(total) else 2)} {boxes[0].unit}"
-
-
-def _free_key(wanted: str, taken: set[str]) -> str:
-    candidates = (wanted if number == 1 else f"{wanted}-{number}" for number in count(1))
-    return next(key for key in candidates if key not in taken)

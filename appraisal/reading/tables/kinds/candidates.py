@@ -2,8 +2,8 @@
 
 import math
 
-from appraisal.expansion.plants import Candidate
 from appraisal.expansion.document import Plan
+from appraisal.expansion.plants import Candidate
 from appraisal.reading.tables.columns import Field
 from appraisal.reading.tables.figures import Figures
 from appraisal.reading.tables.findings import Destination, Findings, shown, with_currency

@@ -6,6 +6,7 @@ from datetime import date
 from itertools import groupby, pairwise
 from typing import Any
 
+from appraisal.reading.tables.amounts import amount_in
 from appraisal.reading.tables.columns import Column, Field, Table
 from appraisal.reading.tables.dates import EARLIEST_YEAR, dates_in, month_in, year_in
 from appraisal.reading.tables.figures import Figures, Values, wanted_unit
@@ -38,11 +39,14 @@ _WATER_YEARS = {"start": "The year in which it starts", "end": "The year in whic
 
 def read_river_flows(grid: Grid, destination: Destination, inquiry: Inquiry) -> Findings:
     table = find_table(grid, Shape(FIELDS, _heads_months, _run_of_times), inquiry)
+    _supply_headings(table)
     months = [column for column in table.columns if month_in(column.heading)]
     if len(months) >= MONTHS // 2:
         written = _years_by_months(table, months)
     elif exceedance := table.offered(EXCEEDANCE):
         written = _duration_curve(table, exceedance)
+    elif len(table.columns) == 1:
+        written = _twelve_means(table)
     else:
         written = _dated(table)
     try:
@@ -64,6 +68,39 @@ def _heads_months(cells: Sequence[Cell]) -> bool:
 def _run_of_times(cells: Sequence[Cell]) -> int:
     """Dates that are spelled out, since any flow could be a spreadsheet's count of days."""
     return sum(not cell.text.replace(".", "", 1).isdecimal() and bool(dates_in(cell.text)) for cell in cells)
+
+
+def _supply_headings(table: Table) -> None:
+    """A paste often comes without them. Its shape then says what the columns are."""
+    first, count = table.columns[0], len(table.columns)
+    if any(column.heading for column in table.columns):
+        return
+    headings: Sequence[str] = ()
+    if all((year_in(cell.text) or 0) > EARLIEST_YEAR for cell in first.sample) and first.holds_numbers:
+        headings = {3: ("Year", "Month"), 4: ("Year", "Month", "Day"), 13: ("Year", *MONTH_NAMES)}.get(count, ())
+    elif count == 2 and first.holds_numbers and _ends_at_all_the_time(first):
+        headings = ("Exceedance",)
+    for column, heading in zip(table.columns, headings, strict=False):
+        column.heading = heading
+    if headings:
+        table.inquiry.note(f"There are no headings, so these were assumed: {listed(headings, 3)}.")
+
+
+def _ends_at_all_the_time(column: Column) -> bool:
+    numbers = [amount.readings.get(".", 0) for cell in column.cells if (amount := amount_in(cell.content))]
+    return max(numbers) in (1, 100)
+
+
+def _twelve_means(table: Table) -> dict[str, Any]:
+    column = table.required(FLOW)
+    lines = lines_by_year(table, None, 1).values()
+    if len(lines) != MONTHS:
+        table.inquiry.refuse(
+            f"This has {counted(len(lines), 'flow')} without dates. Give dates, or twelve monthly means."
+        )
+    flows = _flows(Figures(table, [column]), [column])[0].checked(_SPEC, table)
+    table.inquiry.note("There are no dates, so the flows are taken to be a typical year, from January.")
+    return {"step": "monthly", "flows_m3s": [flows.get(line) for line in lines]}
 
 
 def _flows(figures: Figures, columns: Sequence[Column]) -> list[Values]:

@@ -94,7 +94,9 @@ def lines_by_year(table: Table, years: Column | None, first: int) -> dict[int, i
         for earlier, later in pairwise(table.lines):
             if later > earlier + 1:
                 where = f"{table.grid.line_word.capitalize()} {table.grid.line_key(earlier + 1)}"
-                table.inquiry.refuse(f"{where} is empty, and no years show if one is missing. Fill it in or remove it.")
+                table.inquiry.refuse(
+                    f"{where} is empty, and nothing shows if a value is missing. Fill it in or remove it."
+                )
         return dict(enumerate(table.lines, first))
     lines: dict[int, int] = {}
     for line in table.lines:

@@ -139,10 +139,9 @@ def test_what_cannot_be_read_says_why(make, message):
 
 def test_any_cells_and_any_answers_give_a_value_or_a_reason():
     chance = random.Random(8)
-    words = (
-        "Item Amount Total Year Date Month Day Basis Unit Qty Rate Jan Mean MW GWh % Cost Flow Exceedance Life "
-        "2030 2031 2032 0 1 2 3 100 -999 1,250 1.250 (5) 60% 1e300 - n/a Dam 01/02/2001 2001-01-31 kEUR"
-    ).split() + [""] * 6
+    headings = "Item Amount Total Year Date Month Day Basis Unit Qty Rate Jan Mean MW GWh % Cost Flow Exceedance Life"
+    contents = "2030 2031 2032 0 1 2 3 100 -999 1,250 1.250 (5) 60% 1e300 - n/a Dam 01/02/2001 2001-01-31 kEUR"
+    words = [*headings.split(), *contents.split(), *[""] * 6]
     for _ in range(400):
         rows = [chance.choices(words, k=chance.randint(1, 4)) for _ in range(chance.randint(1, 5))]
         kind, text, choices = chance.choice(list(KINDS)), as_text(rows, chance.choice(",;\t ")), {}

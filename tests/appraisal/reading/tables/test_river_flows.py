@@ -61,7 +61,7 @@ def test_serial_numbers_newest_first():
     [
         BY_MONTH,
         turned(BY_MONTH),
-        [["Año", *"Ene Feb Mar Abr May Jun Jul Ago Set Oct Nov Dic".split()], *BY_MONTH[1:]],
+        [["Año", *["Ene", "Feb", "Mar", "Abr", "May", "Jun", "Jul", "Ago", "Set", "Oct", "Nov", "Dic"]], *BY_MONTH[1:]],
         [["", *range(1, 13)], *BY_MONTH[1:]],
         [[*BY_MONTH[0], "Annual"], *([*row, 9] for row in BY_MONTH[1:]), ["Mean", *range(107, 119)]],
         [*BY_MONTH, ["Total", *range(214, 238, 2)]],

@@ -1,0 +1,40 @@
+"""Import a table into a study."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.views.decorators.http import require_http_methods
+
+from frontend.editor.pages import page_of
+from frontend.study_page import signed_in_user, study_page
+from projects.access import Role
+from projects.imports.forms import ImportTableForm
+from projects.models import Project
+
+
+def import_form(request: HttpRequest, project: Project) -> tuple[ImportTableForm, str, bool]:
+    """The form, the top-level input that it fills, and whether this request has saved it."""
+    posted = (request.POST, request.FILES) if request.method == "POST" else ()
+    form = ImportTableForm(project, *posted, target=request.GET.get("target"))
+    if done := form.save(signed_in_user(request)):
+        messages.success(request, done)
+    target = form.targets.get(form["target"].value()) or next(iter(form.targets.values()))
+    return form, str(target.location[0]), bool(done)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def import_table(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id, Role.EDITOR)
+    form, filled, saved = import_form(request, page.project)
+    back_url = page.url("inputs-section", page_of(filled).slug)
+    if saved:
+        return redirect(back_url)
+    return page.render("frontend/study/import_table.html", "inputs", {"form": form, "back_url": back_url})
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/import/", import_table, name="import-table"),
+]

@@ -1,0 +1,125 @@
+"""Forms that take a table and show how it was read. They serve the pages and the admin alike."""
+
+import base64
+import hashlib
+import zlib
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from appraisal import InputError
+from appraisal.reading.tables import limits
+from appraisal.reading.tables.findings import Destination
+from appraisal.reading.tables.reader import Reading, read_table
+from appraisal.study.specs import printable
+from projects.imports.preview import CHOICE_PREFIX, Preview
+from projects.imports.proposals import MODES, Proposal, propose, targets_in
+from projects.models import Project
+from projects.services import StaleRevisionError
+
+ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"
+
+
+class TableForm(forms.Form):
+    """A file or a paste. A file travels on in the form, so the server keeps nothing between preview and save."""
+
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_("CSV, xlsx, xls or ods, as you saved it."),
+        required=False,
+        allow_empty_file=True,
+        widget=forms.FileInput({"accept": ACCEPTED}),
+    )
+
+    pasted_field = "text"
+    file_name = held = digest = ""
+    reading: Reading | None = None
+
+    def read(self, kind: str, destination: Destination | None = None) -> None:
+        """Call it from `clean`. Choices that were made for another table are dropped."""
+        if (source := self._source()) is None:
+            if self.pasted_field not in self.errors:
+                self.add_error(self.pasted_field, gettext("Choose a file, or paste the cells here."))
+            return
+        content = source if isinstance(source, bytes) else source.encode(errors="replace")
+        self.digest = hashlib.sha256(kind.encode() + content).hexdigest()
+        choices = {
+            name.removeprefix(CHOICE_PREFIX): answer
+            for name, answer in self.data.items()
+            if name.startswith(CHOICE_PREFIX) and answer and self.data.get("digest") == self.digest
+        }
+        self.reading = read_table(kind, source, choices, destination)
+
+    def _source(self) -> bytes | str | None:
+        if file := self.cleaned_data.get("file"):
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            self.data[self.pasted_field] = ""  # type: ignore[index]
+            return self._hold(file.read(limits.MOST_BYTES + 1), file.name)
+        if (text := self.cleaned_data.get(self.pasted_field) or "").strip():
+            return text
+        try:
+            data = zlib.decompressobj().decompress(base64.b64decode(self.data.get("held", "")), limits.MOST_BYTES)
+        except (ValueError, zlib.error):
+            return None
+        return self._hold(data, self.data.get("file_name", "")) if data else None
+
+    def _hold(self, data: bytes, name: str) -> bytes:
+        self.file_name = printable(name[:120])
+        if len(data) <= limits.MOST_BYTES:
+            self.held = base64.b64encode(zlib.compress(data, 3)).decode()
+        return data
+
+    @cached_property
+    def preview(self) -> Preview | None:
+        return self.reading and Preview(self.reading)
+
+
+def paste_field(label: Any, rows: int, help_text: Any = "", placeholder: str = "") -> forms.CharField:
+    box = forms.Textarea({"rows": rows, "wrap": "off", "spellcheck": "false", "placeholder": placeholder})
+    return forms.CharField(label=label, help_text=help_text, required=False, strip=False, widget=box)
+
+
+class ImportTableForm(TableForm):
+    target = forms.ChoiceField(label=_("The table holds"))
+    text = paste_field(_("Or paste its cells"), 3)
+    mode = forms.ChoiceField(choices=MODES.items(), required=False, widget=forms.RadioSelect)
+
+    proposal: Proposal | None = None
+
+    def __init__(self, project: Project, *posted: Any, target: str | None = None) -> None:
+        super().__init__(*posted, initial={"target": target})
+        self.project, self.targets = project, targets_in(project)
+        self.fields["target"].choices = [(path, one.label) for path, one in self.targets.items()]  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        target = self.targets.get(self.cleaned_data.get("target", ""))
+        if target is not None:
+            self.read(target.kind, target.destination)
+        if target and self.reading and self.reading.findings:
+            self.proposal = propose(self.project, target, self.reading, self.chosen_mode)
+
+    @property
+    def chosen_mode(self) -> str:
+        return self.cleaned_data.get("mode") or "replace"
+
+    def save(self, author: User) -> str | None:
+        """Save if the Import button was pressed under a preview of exactly this. Returns what to tell the user."""
+        if not (self.is_valid() and self.proposal and "confirm" in self.data) or self.proposal.problems:
+            return None
+        try:
+            if self.data["confirm"] != self.proposal.fingerprint:
+                raise StaleRevisionError(self.proposal.revision, self.project.revision)
+            self.proposal.save(author, self.file_name)
+        except StaleRevisionError:
+            self.add_error(None, gettext("Not imported yet: something changed after the preview. Check it again."))
+            return None
+        except InputError as error:
+            self.proposal.problems = error.problems
+            return None
+        assert self.reading and self.reading.findings
+        words = {"number": self.project.revision, "summary": self.reading.findings.summary}
+        return gettext("Imported as revision %(number)s: %(summary)s") % words

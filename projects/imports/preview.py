@@ -1,0 +1,72 @@
+"""A reading, laid out for the templates in projects/imports/."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from appraisal.reading.tables.grid import letters
+from appraisal.reading.tables.inquiry import QUESTION, Decision
+from appraisal.reading.tables.reader import Reading
+
+CHOICE_PREFIX = "choice."
+_MOST_ROWS = 200
+_SHEET_ROWS, _SHEET_COLUMNS = 12, 16
+_OF_THE_FILE = ("encoding", "separator", "direction", "headings", "decimal")
+"""Decisions that seldom need correcting, and so stay folded until they do."""
+
+
+@dataclass(frozen=True)
+class Preview:
+    reading: Reading
+
+    @property
+    def questions(self) -> list[dict[str, Any]]:
+        asked = (problem for problem in self.reading.inquiry.problems if problem.code == QUESTION)
+        decisions = self.reading.inquiry.decisions
+        return [{"text": one.message, "decision": decisions[one.path.removeprefix("choices.")]} for one in asked]
+
+    @property
+    def faults(self) -> list[str]:
+        return [problem.message for problem in self.reading.inquiry.problems if problem.code != QUESTION]
+
+    @property
+    def open_decisions(self) -> list[Decision]:
+        return [decision for decision in self._settled() if not self._is_folded(decision)]
+
+    @property
+    def folded_decisions(self) -> list[Decision]:
+        return [decision for decision in self._settled() if self._is_folded(decision)]
+
+    def _settled(self) -> Iterator[Decision]:
+        asked = [question["decision"] for question in self.questions]
+        return (decision for decision in self.reading.inquiry.decisions.values() if decision not in asked)
+
+    def _is_folded(self, decision: Decision) -> bool:
+        is_absent = decision.name.endswith("_column") and decision.answer == "none"
+        return (decision.name in _OF_THE_FILE or is_absent) and decision.chosen is None
+
+    @property
+    def rows(self) -> list[Sequence[str]]:
+        columns = self.reading.findings.columns.values() if self.reading.findings else ()
+        return list(zip(*columns, strict=True))[:_MOST_ROWS]
+
+    @property
+    def rows_left_off(self) -> int:
+        columns = self.reading.findings.columns.values() if self.reading.findings else ()
+        return max(map(len, columns), default=0) - len(self.rows)
+
+    @property
+    def sheet(self) -> dict[str, Any] | None:
+        """The table's first cells as they came, and the rows that have a fault."""
+        grid = self.reading.grid
+        if grid is None:
+            return None
+        faulty = {problem.path for problem in self.reading.inquiry.problems if problem.code == "invalid_cell"}
+        numbers = {int(address.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ")) - 1 for address in faulty}
+        columns = range(min(grid.width, _SHEET_COLUMNS))
+        rows = []
+        for row in sorted({*grid.lines[:_SHEET_ROWS], *numbers}):
+            cells = [grid.cell(row, column) for column in columns]
+            rows.append((row + 1, [(cell.text[:60], cell.address in faulty) for cell in cells]))
+        is_part = len(rows) < len(grid.lines) or len(columns) < grid.width
+        return {"letters": list(map(letters, columns)), "rows": rows, "is_part": is_part}

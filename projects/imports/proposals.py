@@ -1,0 +1,148 @@
+"""What a table would make of a project. Nothing is stored until `Proposal.save`, which stores all of it."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
+
+from appraisal import InputError, Study
+from appraisal.errors import Problem
+from appraisal.reading.tables.reader import Reading
+from appraisal.study.keys import free_key
+from appraisal.study.loading import stranded_levers
+from projects import services
+from projects.imports.targets import Target, targets_of
+from projects.kinds import KINDS
+from projects.models import Project
+from projects.rows import Document
+
+MODES = {"replace": gettext_lazy("Replace the list"), "add": gettext_lazy("Add to the list")}
+
+
+def targets_in(project: Project) -> dict[str, Target]:
+    return targets_of(KINDS[project.kind].load(services.current_document(project)))
+
+
+@dataclass
+class Proposal:
+    project: Project
+    target: Target
+    revision: int
+    document: Document
+    effects: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    problems: tuple[Problem, ...] = ()
+    """Why the project would not be valid with this table in it."""
+
+    @property
+    def fingerprint(self) -> str:
+        """A form sends it back, to show that what is saved is what was seen."""
+        return hashlib.sha256(json.dumps([self.revision, self.document]).encode()).hexdigest()
+
+    def save(self, author: User, file_name: str) -> None:
+        """Raises `appraisal.InputError` or `StaleRevisionError`."""
+        words = {"what": self.target.label, "file": file_name or _("pasted cells")}
+        note = _("%(what)s imported from %(file)s") % words
+        services.save_project(self.project, author, self.document, self.revision, note)
+
+
+def propose(project: Project, target: Target, reading: Reading, mode: str) -> Proposal:
+    assert reading.findings is not None, "Only a table that was read can be proposed."
+    proposal = Proposal(project, target, project.revision, services.current_document(project))
+    engine = KINDS[project.kind]
+    before = engine.load(proposal.document)
+    _put(proposal, reading.findings.value, mode)
+    try:
+        after = engine.load(proposal.document)
+        if isinstance(after, Study):
+            _compare(proposal, before, after)
+    except InputError as error:
+        proposal.problems = error.problems
+    return proposal
+
+
+def _put(proposal: Proposal, value: Any, mode: str) -> None:
+    target, holder = proposal.target, proposal.document
+    *steps, name = target.location
+    for step in steps:
+        holder = holder[step] if isinstance(step, int) else _section(holder, step)  # type: ignore[index]
+    if [holder.pop(other) for other in target.displaces if holder.get(other) is not None]:
+        proposal.effects.append(_("It becomes the plant’s source of energy, in place of the present one."))
+    if target.is_list:
+        present = holder.get(str(name), [])
+        value = _added(present, value, proposal) if mode == "add" else _in_place_of(present, value, proposal)
+    holder[str(name)] = value
+
+
+def _section(holder: Document, name: str) -> Any:
+    if holder.get(name) is None:
+        holder[name] = {}
+    return holder[name]
+
+
+def _title(item: Mapping[str, Any]) -> str:
+    return str(item.get("name") or item["key"]).casefold()
+
+
+def _keyed(item: Document, taken: set[str]) -> Document:
+    key = free_key(item["key"], "item", taken)
+    taken.add(key)
+    return item | {"key": key}
+
+
+def _added(present: list[Document], new: list[Document], proposal: Proposal) -> list[Document]:
+    titles, taken = set(map(_title, present)), {item["key"] for item in present}
+    if twice := [item["name"] for item in new if _title(item) in titles]:
+        warning = _("These are in the list already, and would count twice: %(names)s.")
+        proposal.warnings.append(warning % {"names": ", ".join(twice)})
+    if count := len(present):
+        effect = ngettext("The %(count)d entry there stays.", "The %(count)d entries there stay.", count)
+        proposal.effects.append(effect % {"count": count})
+    return [*present, *(_keyed(item, taken) for item in new)]
+
+
+def _in_place_of(present: list[Document], new: list[Document], proposal: Proposal) -> list[Document]:
+    """An entry of the same name keeps its key, which scenarios go by, and the inputs that the table does not give."""
+    unmatched, taken, items = list(present), {item["key"] for item in present}, []
+    for item in new:
+        if old := next((old for old in unmatched if _title(old) == _title(item)), None):
+            unmatched.remove(old)
+            kept = {name: value for name, value in old.items() if name != "basis"}  # It goes with the amount.
+            items.append(kept | item | {"key": old["key"]})
+        else:
+            items.append(_keyed(item, taken))
+    if count := len(present) - len(unmatched):
+        effect = ngettext(
+            "%(count)d entry of the same name is updated, and keeps its other inputs.",
+            "%(count)d entries of the same names are updated, and keep their other inputs.",
+            count,
+        )
+        proposal.effects.append(effect % {"count": count})
+    if unmatched:
+        names = ", ".join(f"“{item.get('name') or item['key']}”" for item in unmatched)
+        proposal.effects.append(_("It removes %(names)s.") % {"names": names})
+    return items
+
+
+def _compare(proposal: Proposal, before: Study, after: Study) -> None:
+    summaries = (services.summary_of(proposal.project), KINDS[proposal.project.kind].summarise(after))
+    old, new = (summary["indicators"]["npv"] for summary in summaries)
+    if old is not None and new is not None:
+        words = {"old": f"{old:z,.0f}", "new": f"{new:z,.0f}", "currency": after.currency}
+        same, moved = (
+            _("The NPV stays at %(new)s %(currency)s."),
+            _("The NPV goes from %(old)s to %(new)s %(currency)s."),
+        )
+        proposal.effects.append((same if words["old"] == words["new"] else moved) % words)
+    if stranded := _stranded(after) - _stranded(before):
+        warning = _("These scenarios or uncertainties will no longer fit the inputs: %(names)s.")
+        proposal.warnings.append(warning % {"names": "; ".join(sorted(stranded))})
+
+
+def _stranded(study: Study) -> set[str]:
+    return {getattr(study, str(problem.location[0]))[problem.location[1]].title for problem in stranded_levers(study)}
