@@ -10,8 +10,9 @@ from appraisal.reading.numbers import readings_of, write_number
 from appraisal.reading.series import decimal_mark
 from appraisal.reading.tables.amounts import without_currency
 from appraisal.reading.tables.delimited import rows_of
-from appraisal.reading.tables.grid import tidied
 from appraisal.reading.tables.findings import Destination
+from appraisal.reading.tables.grid import tidied
+from appraisal.reading.tables.kinds.yearly import YEAR
 from appraisal.reading.tables.reader import read_pasted
 from appraisal.reading.tables.totals import is_total
 from appraisal.study.specs import SHARE, is_year
@@ -32,7 +33,8 @@ def paste(chain: Sequence[Widget], text: str) -> None:
     if not table or not holders:
         return
     rows = next((widget for widget in reversed(holders) if isinstance(widget, Rows)), None)
-    if rows and (holders[-1] is rows or _meant_for_rows(rows, chain, table)):
+    names_years = any(YEAR.matches(cell) for line in table[:3] for cell in line[:2])
+    if rows and (holders[-1] is rows or (not names_years and _meant_for_rows(rows, chain, table))):
         _refuse_totals(table)
         _into_rows(rows, chain, table)
     elif (profile := _profile(holders)) and "steps" in profile.forms and _has_words(table):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from appraisal import InputError, Study
 from appraisal.analyses.sizing_ranges import DESIGN_FLOW, DISCOUNT_RATE, OPERATING_LEVEL, usable_flow_reached
-from appraisal.reading.flow_records import WHAT_TO_PASTE, read_flow_record
+from appraisal.reading.flow_records import WHAT_TO_PASTE
 from appraisal.reading.numbers import parse_number, write_number
 from appraisal.reading.series import parse_numbers, write_profile
 from appraisal.study.case import numeric_spec
@@ -21,34 +21,38 @@ from appraisal.study.plant import ENERGY_SOURCES
 from appraisal.study.specs import SHARE
 from frontend.forms.fields import SpecField
 from frontend.forms.levers import LeverField
+from projects.imports.forms import TableForm, paste_field
 
 INPUT_ROWS = 3
 MOST_VALUES = 200
 FIRST_EXCEEDANCE = 0.3
 
 
-class RiverForm(forms.Form):
+class RiverForm(TableForm):
     """The least that a river needs. It takes the place of the plant's stated capacity and energy."""
 
-    flows = forms.CharField(
-        label=gettext_lazy("River flows in m³/s"),
-        help_text=gettext_lazy(WHAT_TO_PASTE),
-        strip=False,
-        widget=forms.Textarea({"rows": 8, "wrap": "off", "spellcheck": "false"}),
-    )
+    flows = paste_field(gettext_lazy("River flows in m³/s"), 8, gettext_lazy(WHAT_TO_PASTE))
     head_m = SpecField(Hydro, "head_m", label=gettext_lazy("Gross head (m)"), help_text="")
     efficiency = SpecField(Hydro, "efficiency", label=gettext_lazy("Efficiency (%)"), help_text="", initial="85")
     keep_as_demand = forms.BooleanField(required=False)
 
-    def clean_flows(self) -> dict[str, Any]:
-        try:
-            return read_flow_record(self.cleaned_data["flows"])
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from None
+    pasted_field = "flows"
+
+    def clean(self) -> None:
+        self.read("river-flows")
+
+    @property
+    def is_ready(self) -> bool:
+        """A paste is there to be seen. A file must have been shown as it was understood."""
+        if not (self.is_valid() and self.reading and self.reading.findings):
+            return False
+        return not self.held or self.data.get("seen") == self.fingerprint
 
     def document(self, study: Study) -> dict[str, Any]:
         """The first design flow is the one that the river reaches 30% of the time."""
-        document, river = study.as_json(), {name: self.cleaned_data[name] for name in ("flows", "head_m", "efficiency")}
+        assert self.reading and self.reading.findings
+        document, river = study.as_json(), {name: self.cleaned_data[name] for name in ("head_m", "efficiency")}
+        river["flows"] = self.reading.findings.value
         flow_m3s = usable_flow_reached(Hydro.model_validate(river | {"design_flow_m3s": 1}), FIRST_EXCEEDANCE)
         if self.cleaned_data["keep_as_demand"] and can_keep_sales(study):
             document["demand"] = {"energy_mwh": document["plant"]["energy_mwh"]}

@@ -50,8 +50,8 @@ def hydrology(request: HttpRequest, project_id: int) -> HttpResponse:
 
 def _first_river(page: StudyPage) -> HttpResponse:
     request = page.request
-    form = RiverForm(request.POST if request.method == "POST" else None)
-    if form.is_valid():
+    form = RiverForm(request.POST, request.FILES) if request.method == "POST" else RiverForm()
+    if form.is_ready:
         try:
             with services.locked(page.project) as project:
                 document = form.document(services.current_study(project))

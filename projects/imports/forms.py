@@ -73,6 +73,12 @@ class TableForm(forms.Form):
             self.held = base64.b64encode(zlib.compress(data, 3)).decode()
         return data
 
+    @property
+    def fingerprint(self) -> str:
+        """Of what was understood, so that a form can tell whether that is what it showed last."""
+        found = self.reading and self.reading.findings
+        return hashlib.sha256(repr(found.value).encode()).hexdigest() if found else ""
+
     @cached_property
     def preview(self) -> Preview | None:
         return self.reading and Preview(self.reading)

@@ -69,7 +69,7 @@ def test_the_tab_is_for_hydro_studies(signed_in, owner, project):
 
 def test_a_first_river_replaces_the_stated_energy_which_may_stay_as_demand(signed_in, project, keto):
     posted = {"flows": "1 2 3", "head_m": "40", "efficiency": "85", "keep_as_demand": "on"}
-    assert "3 columns" in signed_in.post(url("hydrology", project), posted).text
+    assert "3 values without dates" in signed_in.post(url("hydrology", project), posted).text
     assert signed_in.post(url("hydrology", project), posted | {"flows": TYPICAL}).status_code == 302
     document = stored(project)
     assert document["plant"]["hydro"]["design_flow_m3s"] == 6
@@ -142,6 +142,6 @@ def test_a_century_of_flows_stays_out_of_the_form_until_it_is_pasted_over():
     assert len(form.html) < 200_000
     assert form.press().editor.document == document
     form["plant.hydro.flows"] = "1 2 3"
-    assert "3 columns" in form.press("redraw").html
+    assert "3 values without dates" in form.press("redraw").html
     form["plant.hydro.flows"] = TYPICAL
     assert form.press().editor.document["plant"]["hydro"]["flows"] == read_flow_record(TYPICAL)

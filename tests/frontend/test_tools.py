@@ -1,4 +1,7 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from tests.support.tables import xlsx
 
 
 @pytest.fixture
@@ -18,6 +21,12 @@ def test_both_roots_are_named(check):
     assert "10.0" in text and "20.0" in text
 
 
-def test_an_ambiguous_number_is_asked_about(check):
-    assert "Where in doubt, a comma marks" in check("-1,000\n1,250")
-    assert "25.0" in check("-1,000\n1,250", mark=".")
+def test_an_ambiguous_number_is_asked_about(check, signed_in, words):
+    asked = signed_in.post("/tools/cash-flow/", {"flows": "-1,000\n1,250", "discount_rate": 10})
+    assert "in cell A1 mean -1000 or -1?" in words(asked)
+    assert "NPV is 136.36" in check("-1,000\n1,250", digest=asked.context["form"].digest, **{"choice.decimal": "point"})
+
+
+def test_a_workbook_is_read(check):
+    ledger = xlsx(Model=[["Year", 2030, 2031], ["Sales", 0, 130], ["Net cash flow (kUSD)", -100, 121]])
+    assert "NPV is 10,000.00" in check("", file=SimpleUploadedFile("model.xlsx", ledger))

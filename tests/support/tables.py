@@ -1,10 +1,13 @@
 """Tables written as spreadsheets save them."""
 
+import html
 import io
+import re
 from datetime import date
 
 import xlsxwriter
 import xlwt
+from django.core.files.uploadedfile import SimpleUploadedFile
 from odf import opendocument, table, text
 
 from appraisal.reading.tables.reader import read_table
@@ -78,3 +81,35 @@ def _ods_cell(value):
 
 
 WORKBOOKS = [xlsx, xls, ods]
+
+
+class ImportPage:
+    """A page that takes a table, sent again with its hidden fields as a browser would."""
+
+    def __init__(self, client, address, target=""):
+        self.client, self.address, self.fields = client, address, {"target": target}
+
+    def send(self, *, file="", confirm=None, **fields):
+        self.fields |= fields
+        pressed = {} if confirm is None else {"confirm": confirm}
+        self.response = self.client.post(self.address, self.fields | pressed | {"file": file})
+        hidden = re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)"', self.response.text)
+        self.fields |= {name: html.unescape(value) for name, value in hidden}
+        return self
+
+    def choose_file(self, data):
+        self.send(file=SimpleUploadedFile("table.csv", data))
+        self.fields["text"] = ""
+        return self
+
+    def choose(self, **choices):
+        for name in choices:
+            assert f'name="choice.{name}"' in self.response.text
+        return self.send(**{f"choice.{name}": answer for name, answer in choices.items()})
+
+    @property
+    def can_confirm(self):
+        return 'name="confirm"' in self.response.text
+
+    def confirm(self):
+        return self.send(confirm=re.search(r'name="confirm" value="(\w+)"', self.response.text)[1])

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from appraisal.reading.series import split_cells
 from appraisal.reading.tables import limits
-from appraisal.reading.tables.amounts import amount_in
+from appraisal.reading.tables.amounts import amount_in, stands_for_number
+from appraisal.reading.tables.dates import dates_in
 from appraisal.reading.tables.grid import Grid, trimmed
 from appraisal.reading.tables.inquiry import Inquiry
 from appraisal.study.calendar import FIRST_CALENDAR_YEAR
@@ -59,8 +60,19 @@ def rows_of(text: str, separator: str) -> list[list[str]]:
 
 
 def _by_spaces(text: str) -> list[list[str]]:
-    lines = (line.strip().strip('"') for line in text.split("\n"))
-    return [split_cells(line) if re.search("[0-9]", line) and not amount_in(line) else [line] for line in lines]
+    return [_words(line.strip().strip('"')) for line in text.split("\n")]
+
+
+def _words(line: str) -> list[str]:
+    """Spaces part numbers and dates, but neither the thousands of one number nor the words of a heading."""
+    if not re.search("[0-9]", line) or amount_in(line):
+        return [line]
+    words = line.split()
+    return words if all(map(_is_value, words)) else split_cells(line)
+
+
+def _is_value(word: str) -> bool:
+    return not word.endswith(",") and (stands_for_number(word) or bool(dates_in(word)))
 
 
 def _separator(lines: list[str]) -> str | None:

@@ -78,8 +78,13 @@ def read_table(
 
 
 def read_pasted(kind: str, text: str, destination: Destination | None = None) -> Any:
-    """For a box that has no room for questions. A ValueError gives the first problem."""
+    """For a box that has no room for questions. A ValueError gives the first problem.
+
+    As in any box, a point on its own is a decimal point.
+    """
     reading = read_table(kind, text, None, destination)
+    if "," not in text and any(problem.path == "choices.decimal" for problem in reading.inquiry.problems):
+        reading = read_table(kind, text, {"decimal": "point"}, destination)
     if reading.findings is None:
         problem = reading.inquiry.problems[0]
         raise ValueError(problem.message + " To answer, use Import a table." * (problem.code == QUESTION))

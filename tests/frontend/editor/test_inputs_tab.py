@@ -115,6 +115,12 @@ def test_pasted_rows_grow_the_grid_and_get_keys(open_form, stored):
     ]
 
 
+def test_a_pasted_total_is_not_taken_for_a_row(open_form):
+    form = open_form("capital-costs").paste("capital_costs.0.name", "Dam\t5\nRoad\t7\nTotal\t12")
+    assert "looks like a total" in form.html
+    assert form["capital_costs.0.name"] == "Civil works and equipment"
+
+
 def test_a_pasted_choice_is_matched_by_its_label_or_passed_over(open_form, stored):
     form = open_form("operating-costs").press("add", "operating_costs")
     form.paste("operating_costs.new0.name", "Royalty\tshare of revenue\t2.5\nStaff\t9000\t").press()
@@ -130,6 +136,8 @@ def test_a_pasted_choice_is_matched_by_its_label_or_passed_over(open_form, store
         ("0.5\n0.6\n0.7", [0.5, 0.6, 0.7]),
         ("0,5\t0,6\t0,7\t1,125", [0.5, 0.6, 0.7, 1.125]),
         ("2001\t0.5\n2005\t0.6", {"2001": 0.5, "2005": 0.6}),
+        ("Year\tPrice (USD/MWh)\n2001\t500\n2002\t600", {"2001": 0.5, "2002": 0.6}),
+        ("$0.50\n$0.60", [0.5, 0.6]),
         ("1\t8\t9\n22\t15\t14", {"1": 22, "8": 15, "9": 14}),
     ],
 )

@@ -107,9 +107,8 @@ def _step(days: list[date]) -> str | None:
 
 
 def record_of(flows: Mapping[date, float | None], step: str) -> dict[str, Any]:
-    """From the first flow to the last, with null for every day or month that has none."""
-    known = [day for day, flow in flows.items() if flow is not None] or list(flows)
-    first, last = min(known), max(known)
+    """From the first date to the last, with null for every day or month that has no flow."""
+    first, last = min(flows), max(flows)
     if step == "daily":
         days = [first + timedelta(later) for later in range((last - first).days + 1)]
     else:

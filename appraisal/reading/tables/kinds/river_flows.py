@@ -78,6 +78,8 @@ def _supply_headings(table: Table) -> None:
     headings: Sequence[str] = ()
     if all((year_in(cell.text) or 0) > EARLIEST_YEAR for cell in first.sample) and first.holds_numbers:
         headings = {3: ("Year", "Month"), 4: ("Year", "Month", "Day"), 13: ("Year", *MONTH_NAMES)}.get(count, ())
+    elif count == 2 and len(first.cells) == MONTHS and first.only_counts:
+        headings = ("Month",)
     elif count == 2 and first.holds_numbers and _ends_at_all_the_time(first):
         headings = ("Exceedance",)
     for column, heading in zip(table.columns, headings, strict=False):
@@ -96,7 +98,7 @@ def _twelve_means(table: Table) -> dict[str, Any]:
     lines = lines_by_year(table, None, 1).values()
     if len(lines) != MONTHS:
         table.inquiry.refuse(
-            f"This has {counted(len(lines), 'flow')} without dates. Give dates, or twelve monthly means."
+            f"This has {counted(len(lines), 'value')} without dates. Give dates, or twelve monthly means."
         )
     flows = _flows(Figures(table, [column]), [column])[0].checked(_SPEC, table)
     table.inquiry.note("There are no dates, so the flows are taken to be a typical year, from January.")
@@ -129,7 +131,8 @@ def _years_by_months(table: Table, columns: list[Column]) -> dict[str, Any]:
         if not EARLIEST_YEAR < year < LAST_CALENDAR_YEAR:
             table.inquiry.refuse_cell(years.by_line[line], f"{years.by_line[line].holding}. Write the year in full.")
         dated |= {date(year + shifts[month], month, 1): flows[month].get(line) for month in months}
-    return record_of(dated, "monthly")
+    # A record that starts or ends within a year has no gap there.
+    return record_of({month: flow for month, flow in dated.items() if flow is not None} or dated, "monthly")
 
 
 def _years_of_months(table: Table, years: Column, months: list[int]) -> dict[int, int]:
