@@ -29,9 +29,8 @@ def sold_share(tariff: EnergyTariff, study: Study, energy: Energy) -> Line | Val
 
 def _share_of(mwh: Line, tariff: EnergyTariff, study: Study, energy: Energy) -> Line:
     firm = np.nan_to_num(ratio(energy.firm_part(mwh, study.calendar), study.calendar.from_start(mwh)))
-    return firm * tariff.energy_share(study.tariffs, "firm") + (1 - firm) * tariff.energy_share(
-        study.tariffs, "secondary"
-    )
+    of_firm, of_secondary = (tariff.energy_share(study.tariffs, part) for part in ("firm", "secondary"))
+    return firm * of_firm + (1 - firm) * of_secondary
 
 
 def _deliverable_mwh(tariff: EnergyTariff, study: Study, energy: Energy) -> Line | Value:
