@@ -30,6 +30,8 @@ class Amount(NamedTuple):
 def amount_in(content: Content) -> Amount | None:
     if not isinstance(content, str) or _WHOLE.fullmatch(content):
         return Amount(dict.fromkeys(".,", float(content) + 0.0))
+    if content[-1:] == "-" and content[-2:-1].isdecimal() and content[0].isdecimal():  # As ledgers print it.
+        content = f"-{content[:-1]}"
     is_plausible = len(content) <= LONGEST and not re.search("10[³⁶⁹]", content)
     if not is_plausible or not (shape := _SHAPE.fullmatch(unicodedata.normalize("NFKC", content).strip())):
         return None
@@ -46,8 +48,10 @@ def amount_in(content: Content) -> Amount | None:
 def _unit_around(before: str, after: str) -> Unit | None:
     if not before and not after:
         return NO_UNIT
+    if re.match(r"[-0-9.,:'’]|/[0-9]", after):  # The rest of a date, or of a number gone wrong.
+        return None
     lead, unit = unit_in(before), unit_in(f"{before} {after}".strip())
-    is_unit = unit.whole and (unit.is_stated or unit.currency) and not re.match(r"[0-9.,'’]", after)
+    is_unit = unit.whole and (unit.is_stated or unit.currency)
     return unit if is_unit and (not before or lead.currency) else None
 
 

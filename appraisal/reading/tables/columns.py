@@ -13,7 +13,6 @@ from appraisal.reading.tables.inquiry import Inquiry
 from appraisal.study.specs import quoted
 
 NO_COLUMN = "none"
-MOST_COLUMNS = 400
 _SAMPLE = 60
 _SERIAL = re.compile(r"#|(s[.l/]? ?)?(no|nr|n)\.?[°o]?|id|ref\.?|code|key|index|pos\.?")
 
@@ -96,11 +95,6 @@ class Table:
     remarks: list[Cell]
     """The titles and notes around it."""
     taken: list[Column] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        if len(self.columns) > MOST_COLUMNS:
-            word = self.grid.place_word
-            self.inquiry.refuse(f"This has more than {MOST_COLUMNS} {word}s. Keep only those that are needed.")
 
     @property
     def free(self) -> list[Column]:

@@ -31,7 +31,8 @@ _MARKS = {
 }
 # Decoding with "surrogateescape" leaves these in place of the bytes that are not UTF-8.
 _STRAY = re.compile("[\udc80-\udcff]")
-_NOT_IN_CP1252 = re.compile("[\udc81\udc8d\udc8f\udc90\udc9d]")
+# Bytes that cp1252 lacks, and its lone diaeresis, with which Chinese code pages start an accented letter.
+_NOT_WESTERN = re.compile("[\udc81\udc8d\udc8f\udc90\udc9d\udca8]")
 _RUN = re.compile("[^\x00-\x7f\udca0\udc80\udc93\udc94\udc96\udc97]{3,}")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19]")
 _OTHER_FORMATS = re.compile(r"\s*(%PDF|<\?xml|<!doctype|<html|<table|\{\s*\"|\{\\rtf)", re.IGNORECASE)
@@ -67,7 +68,7 @@ def _unmarked(loose: str) -> str | None:
     """Western languages seldom have three accented letters in a row. Other scripts have little else."""
     if not _STRAY.search(loose):
         return "utf-8"
-    foreign = _NOT_IN_CP1252.search(loose) or any(_STRAY.search(run[0]) for run in _RUN.finditer(loose))
+    foreign = _NOT_WESTERN.search(loose) or any(_STRAY.search(run[0]) for run in _RUN.finditer(loose))
     return None if foreign else "cp1252"
 
 

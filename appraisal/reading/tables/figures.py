@@ -109,6 +109,8 @@ class Figures:
             if not _converts(unit, wanted):
                 cure = "Convert the numbers, or say which of these units they are in."
                 return None, f"{column.title} names a unit that does not fit here. {cure}"
+        if unknown := next((column for column in columns if _is_unknown(column.heading, wanted)), None):
+            return None, f"Which unit are the numbers of {unknown.title} in? Its heading names none that is known."
         stated = {unit.size for unit in units.values() if unit.is_stated}
         bare = [amount for column in columns for amount in self.amounts[column].values() if _is_bare(amount)]
         question = f"Which unit are the numbers of {columns[0].title} in?"
@@ -175,6 +177,8 @@ class Figures:
             return None
         self._meet_currency(cell, amount.unit.currency)
         own_size = amount.unit.size if amount.unit.is_stated else size
+        if amount.unit.is_stated and not amount.unit.measure and wanted.measure != MONEY:
+            own_size *= size  # "1.2 million", under a heading in kWh.
         return Decimal(repr(amount.readings[self.mark])) * own_size / wanted.size
 
     def _without_number(self, cell: Cell, blanks: Blanks) -> Decimal | None:
@@ -196,8 +200,10 @@ class Figures:
 
     def adopt_units(self, columns: Sequence[Column], units: Column | None, *, money_only: bool = False) -> None:
         """Give each number the unit that another column names for its entry."""
-        for line, unit in ((line, unit_in(units.by_line[line].text)) for line in self.table.lines) if units else ():
-            if unit.measure == "share" or (money_only and unit.measure and not unit.currency):
+        for line, text in ((line, units.by_line[line].text) for line in self.table.lines) if units else ():
+            unit = unit_in(text)
+            is_quantity = not unit.currency and (money_only if unit.measure else len(text) < 3)  # Such as kW, or m.
+            if unit.measure == "share" or is_quantity:
                 continue
             for amounts in (self.amounts[column] for column in columns):
                 if (amount := amounts[line]) and _is_bare(amount):
@@ -246,6 +252,12 @@ def _question_of_mark(cell: Cell, amount: Amount) -> str:
 
 def _is_bare(amount: Amount | None) -> bool:
     return amount is not None and not amount.unit.is_stated
+
+
+def _is_unknown(heading: str, wanted: Unit) -> bool:
+    """Brackets usually hold the unit, so for a physical quantity they are not passed over."""
+    unit = unit_in(heading)
+    return wanted.measure in ("energy", "power", "flow") and not unit.measure and (unit.is_stated or "(" in heading)
 
 
 def _converts(unit: Unit, wanted: Unit) -> bool:

@@ -15,6 +15,7 @@ from appraisal.reading.tables.units import unit_in
 NO_HEADINGS = "none"
 _DIRECTIONS = {"down": "Down, one in each row", "across": "Across, one in each column"}
 _LINES_SEARCHED = 60
+_MOST_PLACES = 400
 _WORD, _SPAN = 2, 3
 """What a known heading, and a run of years or months, count for in the search for the headings."""
 _NOTE = re.compile(r"#\s|\*|(notes?|sources?|fuente|notas?|quelle|remarks?)\b|(prepared|checked) by")
@@ -30,6 +31,8 @@ class Shape:
     """Whether these are headings that run over years or months, and so may hold numbers."""
     run: Callable[[Sequence[Cell]], int] = lambda cells: 0
     """How many of these follow one another as the entries of such a table do."""
+    most_lines: int = 1000
+    """Far more than its input can hold, so that a table of another kind is refused before it is gone through."""
 
 
 def find_table(grid: Grid, shape: Shape, inquiry: Inquiry) -> Table:
@@ -37,6 +40,10 @@ def find_table(grid: Grid, shape: Shape, inquiry: Inquiry) -> Table:
     found = "across" if _likeness(turned, shape) > _likeness(grid, shape) else "down"
     if inquiry.decide("direction", "Entries run", _DIRECTIONS, found) == "across":
         grid = turned
+    if len(grid.lines) > shape.most_lines:
+        inquiry.refuse(
+            f"This has {len(grid.lines):,} {grid.line_word}s, far too many for such a table. Is it another kind?"
+        )
     head = _chosen_headings(grid, shape, inquiry)
     start = _first_entry(grid) if head is None else head + 1
     body = [line for line in grid.lines if line >= start]
@@ -48,6 +55,8 @@ def find_table(grid: Grid, shape: Shape, inquiry: Inquiry) -> Table:
         inquiry.refuse(f"There are no {grid.line_word}s of numbers under the headings. Check that this is the table.")
     if around:
         inquiry.note(f"Left out as titles or notes: {listed([grid.line_name(line) for line in around])}.")
+    if len(grid.places) > _MOST_PLACES:
+        inquiry.refuse(f"This has more than {_MOST_PLACES} {grid.place_word}s. Keep only those that are needed.")
     columns = [_column(grid, place, heads, body) for place in grid.places]
     columns = [column for column in columns if column.heading or any(cell.content != "" for cell in column.cells)]
     _check_commas(grid, columns, inquiry)
@@ -140,6 +149,8 @@ def _check_commas(grid: Grid, columns: list[Column], inquiry: Inquiry) -> None:
     if grid.separator != "comma" or grid.across or not headed:
         return
     for before, column in zip(columns[headed[0] :], columns[headed[0] + 1 :], strict=False):
+        if column.heading and column.holds_numbers:
+            continue
         spilled = [pair for pair in zip(before.cells, column.cells, strict=True) if _may_be_one_number(*pair)]
         is_stray = not column.heading and (len(headed) > 1 or len(spilled) < len(column.cells))
         if spilled and (is_stray or not column.holds_numbers):

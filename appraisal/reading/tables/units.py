@@ -34,9 +34,9 @@ _MEASURES = [
     (rf"{_PER}kwp?[-/ ](?:per |a )?(?:month|mo)", "capacity price", "12"),
     (rf"{_PER}kwp?", "capacity price", "1"),
     (rf"{_PER}mwp?", "capacity price", "1e-3"),
-    (r"m\^?3 ?(?:/ ?s(?:ec)?|s[-−]1)|cumecs?|cms|m3s", "flow", "1"),
-    (r"(?:l|litres?|liters?) ?/ ?s(?:ec)?|lps", "flow", "1e-3"),
-    (r"cfs|cusecs?|ft\^?3 ?/ ?s(?:ec)?", "flow", _CUBIC_FOOT),
+    (r"m\^?3 ?(?:/ ?s(?:ec)?|s[-−]1)|cumecs?|cms|m3s|cubic met\w+ per sec\w*", "flow", "1"),
+    (r"(?:l|litres?|liters?) ?/ ?s(?:ec)?|lps|lit\w+ per sec\w*", "flow", "1e-3"),
+    (r"cfs|cusecs?|cubic f\w+ per sec\w*|ft\^?3 ?/ ?s(?:ec)?", "flow", _CUBIC_FOOT),
     *((rf"{name[:-1].lower()}[ ·.]?h", "energy", size) for name, size in SIZES["energy"].items()),
     (r"mu", "energy", "1e3"),
     *((rf"{name.lower()}[pe]?", "power", size) for name, size in SIZES["power"].items()),
@@ -44,15 +44,18 @@ _MEASURES = [
     (r"[kmgtp]j|k?toe|(?:mm)?btu|[mb]cm|[hk]?m\^?3|[km]va|mld|ml/d|gpm|acre.?f(?:ee)?t", FOREIGN, "1"),
 ]
 _SCALES = [
-    (r"billions?|bn|mrd|milliards?|10\^9|1e9", "1e9"),
+    (r"billions?|bn|млрд|mrd|milliards?|10\^9|1e9", "1e9"),
     (r"crores?|cr", "1e7"),
-    (r"millions?|millionen|millones|milhoes|milioni|mio|mln|mn|mill|10\^6|1e6|(?:x ?)?1?[,.' ]?000[,.' ]?000s?", "1e6"),
+    (
+        r"millions?|millionen|millones|milhoes|milioni|mio|mln|млн|mn|mill|10\^6|1e6|(?:x ?)?1?[,.' ]?000[,.' ]?000s?",
+        "1e6",
+    ),
     (r"lakhs?|lacs?", "1e5"),
-    (r"thousands?|tausend|tsd|miles|milliers|milhares|ths|10\^3|1e3|(?:x ?)?(?:1[,. ]?|['’])?000['’]?s?", "1e3"),
+    (r"thousands?|тыс|tausend|tsd|miles|milliers|milhares|ths|10\^3|1e3|(?:x ?)?(?:1[,. ]?|['’])?000['’]?s?", "1e3"),
 ]
 _LETTER_SCALES = {"k": "1e3", "t": "1e3", "m": "1e6", "mm": "1e6", "b": "1e9"}
 _LETTER = "mm|[kmb]"
-_UNSURE_SCALE = r"mil|billon(?:es)?|billionen|trillions?|hundreds?"
+_UNSURE_SCALE = r"mil|billon(?:es)?|billionen|trillions?|hundreds?|[千万萬亿億]"
 _MONTHLY = rf"{_PER}(?:month|day|quarter)|monthly|quarterly"
 _FILLER = rf"(?:{_PER}|a |-)(?:year|yr|annum|a)|p\.? ?a\.?|in|en|of|de|x"
 _INITIALS = re.compile(r"\b[a-z] ?(?:&|and|\+) ?[a-z]\b")  # The M of O&M is no million.

@@ -3,7 +3,7 @@
 calamine lays a sheet out in full, so one stray cell in a far corner makes it ask for gigabytes and abort the process.
 That must not be the server's. This file runs as a script and imports nothing of the engine, so it starts at once.
 
-It prints lines of JSON: whether each sheet is visible, then the name and rows of up to two sheets that hold digits.
+It prints lines of JSON: whether each sheet is visible, then the name and rows of up to two sheets that hold numbers.
 """
 
 import io
@@ -35,7 +35,7 @@ def main(wanted: str | None, most_rows: int, most_cells: int, most_memory_bytes:
         if last_row >= most_rows or (last_row + 1) * (last_column + 1) > most_cells:
             return TOO_LARGE
         rows = [[_content(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-        if any(re.search(r"\d", str(content)) for row in rows for content in row):
+        if any(_is_numeric(content) for row in rows for content in row):
             print(json.dumps([name, rows]), flush=True)
             if (printed := printed + 1) == 2:
                 break
@@ -45,6 +45,11 @@ def main(wanted: str | None, most_rows: int, most_cells: int, most_memory_bytes:
 def _content(value: Any) -> str | float:
     is_number = isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
     return float(value) if is_number else str(value)
+
+
+def _is_numeric(content: str | float) -> bool:
+    """A number, perhaps as text with a currency, but not a sentence that has a date in it."""
+    return not isinstance(content, str) or (bool(re.search(r"\d", content)) and sum(map(str.isalpha, content)) < 5)
 
 
 def _limit_memory(most_bytes: int) -> None:

@@ -10,6 +10,7 @@ import zipfile
 from appraisal.reading.tables import limits, workbook_process
 from appraisal.reading.tables.grid import Grid, tidied, trimmed
 from appraisal.reading.tables.inquiry import Inquiry
+from appraisal.study.specs import quoted
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = "This is not a workbook, or it is damaged. Open it in the spreadsheet and save it again as xlsx or CSV."
@@ -32,6 +33,8 @@ def grid_of_workbook(data: bytes, inquiry: Inquiry) -> Grid:
         found = likely[0] if len(likely) == 1 and "sheet" not in inquiry.choices else None
         options = {name: tidied(name) + ("" if name in shown else " (hidden)") for name in visible}
         inquiry.decide("sheet", "Sheet", options, found, "This workbook has several sheets. Which holds the table?")
+        if found:
+            inquiry.note(f"Only the sheet {quoted(found)} shows numbers, so that one was read.")
     elif visible and "sheet" in inquiry.choices:
         inquiry.decide("sheet", "Sheet", {name: tidied(name) for name in visible}, next(iter(visible)))
     if done.returncode == workbook_process.LOCKED:

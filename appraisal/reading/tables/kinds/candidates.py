@@ -15,7 +15,6 @@ from appraisal.reading.tables.kinds.named import (
     list_spec,
     named_items,
     number_spec,
-    require_short,
 )
 from appraisal.reading.tables.layout import Shape, find_table
 from appraisal.reading.tables.totals import check_totals, unlabelled_total
@@ -45,7 +44,6 @@ FIELDS = (NAME, *OPTIONAL, *REQUIRED)
 
 def read_candidates(grid: Grid, destination: Destination, inquiry: Inquiry) -> Findings:
     table = find_table(grid, Shape(FIELDS), inquiry)
-    require_short(table)
     names = table.required(NAME)
     optional = {field: column for field in OPTIONAL if (column := table.offered(field))}
     columns = {field: table.required(field) for field in REQUIRED}

@@ -37,7 +37,7 @@ def read_capital_costs(grid: Grid, destination: Destination, inquiry: Inquiry) -
     factors = [] if years or table.headed(AMOUNT) or "amount_column" in inquiry.choices else _factors(table)
     amount = None if factors else amount_column(schedule, needed=not years)
     priced = factors[::-1] or [*([amount] if amount else []), *years]
-    settle_unfilled(table, AMOUNT, priced, schedule.totals)
+    settle_unfilled(table, schedule.names, AMOUNT, priced, schedule.totals)
     figures = Figures(table, [*priced, *extras.values()])
     figures.adopt_named_units(priced[:1] if factors else priced, money_only=True)
     amounts, payments = (_products(figures, *factors), []) if factors else _amounts(figures, amount, years)

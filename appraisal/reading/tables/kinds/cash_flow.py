@@ -27,7 +27,7 @@ FIELDS = (YEAR, FLOW)
 
 
 def read_cash_flow(grid: Grid, destination: Destination, inquiry: Inquiry) -> Findings:
-    table = find_table(grid, Shape(FIELDS, run=longest_run_of_years), inquiry)
+    table = find_table(grid, Shape(FIELDS, run=longest_run_of_years, most_lines=2 * MAX_FLOWS), inquiry)
     years = year_column(table)
     column = table.required(FLOW)
     figures = Figures(table, [column])

@@ -16,7 +16,6 @@ NAME_WORDS = (
     r"items?|names?|components?|concepto|partida|rubro|nombre|nom|poste|position|activity|line",
     r"category|details?|works?|assets?",
 )
-_MOST_LINES = 1000
 _UNFILLED = {"skip": "Are headings: leave them out", "zero": "Count as 0"}
 
 
@@ -24,11 +23,6 @@ def number_spec(section: type[Section], name: str) -> Number:
     spec = fields_of(section)[name].spec
     assert isinstance(spec, Number)
     return spec
-
-
-def require_short(table: Table) -> None:
-    if len(table.lines) > _MOST_LINES:
-        table.inquiry.refuse(f"This has {len(table.lines):,} entries, far more than a list can hold. Group them.")
 
 
 def labelled_totals(table: Table, names: Column) -> list[int]:
@@ -39,19 +33,22 @@ def labelled_totals(table: Table, names: Column) -> list[int]:
     return [line for line, cells in labels.items() if any(is_total(cell.text) for cell in cells)]
 
 
-def settle_unfilled(table: Table, wanted: Field, columns: Sequence[Column], totals: Sequence[int]) -> None:
+def settle_unfilled(
+    table: Table, names: Column, wanted: Field, columns: Sequence[Column], totals: Sequence[int]
+) -> None:
     """A name with no number beside it is either a heading within the list or an oversight. Those that stay are 0."""
     empty = [line for line in table.lines if not any(column.by_line[line].text for column in columns)]
-    if unfilled := [line for line in empty if line not in totals]:
-        names = listed([table.grid.line_name(line) for line in unfilled])
+    idle = [line for line in empty if line in totals or not names.by_line[line].text]
+    if unfilled := [line for line in empty if line not in idle]:
+        which = listed([table.grid.line_name(line) for line in unfilled])
         cell, what = columns[0].by_line[unfilled[0]], wanted.label.lower()
         question = (
-            f"Cell {cell.address} {emptiness(table)}. Fill it in, or say what these, with no {what}, are: {names}."
+            f"Cell {cell.address} {emptiness(table)}. Fill it in, or say what these, with no {what}, are: {which}."
         )
         if table.inquiry.decide("unfilled", f"Entries with no {what}", _UNFILLED, None, question) == "skip":
-            table.inquiry.note(f"Left out as headings: {names}.")
+            table.inquiry.note(f"Left out as headings: {which}.")
             table.leave_out(unfilled)
-    table.leave_out([line for line in empty if line in totals])
+    table.leave_out(idle)
 
 
 def named_items(table: Table, names: Column, holder: Items) -> dict[int, dict[str, Any]]:

@@ -39,7 +39,7 @@ def read_operating_costs(grid: Grid, destination: Destination, inquiry: Inquiry)
     table = schedule.table
     basis, escalation = table.offered(BASIS), table.offered(ESCALATION)
     priced = list(schedule.years.values()) or [table.required(AMOUNT)]
-    settle_unfilled(table, AMOUNT, priced, schedule.totals)
+    settle_unfilled(table, schedule.names, AMOUNT, priced, schedule.totals)
     figures = Figures(table, [*priced, escalation])
     figures.adopt_units(priced, basis)
     figures.adopt_named_units(priced)

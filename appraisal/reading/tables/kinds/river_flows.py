@@ -16,6 +16,7 @@ from appraisal.reading.tables.inquiry import Inquiry
 from appraisal.reading.tables.kinds.flow_dates import DATE, DAY, MONTH, dated_lines, find_dates, record_of
 from appraisal.reading.tables.kinds.yearly import YEAR, lines_by_year
 from appraisal.reading.tables.layout import Shape, find_table
+from appraisal.reading.tables.limits import MOST_ROWS
 from appraisal.reading.tables.totals import check_totals, set_summaries_aside
 from appraisal.study.calendar import LAST_CALENDAR_YEAR, MONTHS
 from appraisal.study.flow_record import MAX_FLOW_M3S, MONTH_NAMES, FlowRecord, Flows
@@ -38,7 +39,7 @@ _WATER_YEARS = {"start": "The year in which it starts", "end": "The year in whic
 
 
 def read_river_flows(grid: Grid, destination: Destination, inquiry: Inquiry) -> Findings:
-    table = find_table(grid, Shape(FIELDS, _heads_months, _run_of_times), inquiry)
+    table = find_table(grid, Shape(FIELDS, _heads_months, _run_of_times, MOST_ROWS), inquiry)
     _supply_headings(table)
     months = [column for column in table.columns if month_in(column.heading)]
     if len(months) >= MONTHS // 2:
@@ -62,7 +63,7 @@ def _heads_months(cells: Sequence[Cell]) -> bool:
     months = [(month, cell.text.isdecimal()) for cell in cells if (month := month_in(cell.text))]
     steps = [(later - earlier) % MONTHS for (earlier, _), (later, _) in pairwise(months)]
     fewest = MONTHS if any(is_number for _, is_number in months) else MONTHS // 2
-    return fewest <= len(months) <= MONTHS and steps.count(1) >= len(steps) - 1
+    return max(fewest, len(cells) / 2) <= len(months) <= MONTHS and steps.count(1) >= len(steps) - 1
 
 
 def _run_of_times(cells: Sequence[Cell]) -> int:
@@ -131,8 +132,7 @@ def _years_by_months(table: Table, columns: list[Column]) -> dict[str, Any]:
         if not EARLIEST_YEAR < year < LAST_CALENDAR_YEAR:
             table.inquiry.refuse_cell(years.by_line[line], f"{years.by_line[line].holding}. Write the year in full.")
         dated |= {date(year + shifts[month], month, 1): flows[month].get(line) for month in months}
-    # A record that starts or ends within a year has no gap there.
-    return record_of({month: flow for month, flow in dated.items() if flow is not None} or dated, "monthly")
+    return record_of(dated, "monthly")
 
 
 def _years_of_months(table: Table, years: Column, months: list[int]) -> dict[int, int]:

@@ -9,7 +9,7 @@ from appraisal.reading.tables.columns import Column, Field, Table
 from appraisal.reading.tables.dates import YEAR_WORD, is_calendar_year, longest_run_of_years, year_in
 from appraisal.reading.tables.grid import Cell, Grid, folded
 from appraisal.reading.tables.inquiry import Inquiry
-from appraisal.reading.tables.kinds.named import NAME_WORDS, labelled_totals, require_short
+from appraisal.reading.tables.kinds.named import NAME_WORDS, labelled_totals
 from appraisal.reading.tables.layout import Shape, find_table
 
 NAME = Field("name", "Name", "text", NAME_WORDS, required=True)
@@ -18,12 +18,12 @@ AMOUNT = Field(
     "Amount",
     "numbers",
     [
-        r"total|gesamt\w*",
+        r"^total( ?[(\[].*| \S{1,4})?$|total (cost|amount|price|value|capex|investment)|(cost[oe]|precio|importe|valor|montant|prix) total|gesamt(kosten|preis)?",
         r"amounts?|costs?|capex|opex|investment|importe|monto|montant|betrag|kosten|cout|costos?|coste|custo|valor",
-        r"values?|price|budget|estimate|sum|precio|prix|preis",
+        r"values?|total|price|budget|estimate|sum|precio|prix|preis",
     ],
     required=True,
-    unless=r"\bunit(ario|aire)?\b|per unit|cumul|salvage|residual|\b(code|centre|center|type|category|item)\b",
+    unless=r"\bunit(ario|aire)?\b|per unit|of total|cumul|salvage|residual|\b(code|centre|center|type|category|item)\b",
 )
 _YEARS = {"used": "Are the costs by year", "unused": "Are not used"}
 
@@ -38,7 +38,6 @@ class Schedule:
 
 def find_schedule(grid: Grid, fields: Sequence[Field], inquiry: Inquiry) -> Schedule:
     table = find_table(grid, Shape([NAME, *fields, AMOUNT], _heads_years), inquiry)
-    require_short(table)
     years = _year_columns(table)
     names = table.required(NAME)
     return Schedule(table, names, years, labelled_totals(table, names))
@@ -59,7 +58,9 @@ def _heads_years(cells: Sequence[Cell]) -> bool:
     years = [cell for cell in cells if year_in(cell.text) is not None]
     if not years or any(amount_in(cell.content) for cell in cells if cell not in years):
         return False
-    is_named = any(re.fullmatch(words, folded(cell.text)) for cell in cells for words in NAME_WORDS)
+    is_named = any(
+        re.fullmatch(r"(cost )?(items?|descriptions?|names?|components?)", folded(cell.text)) for cell in cells
+    )
     says_year = any(re.match(rf"{YEAR_WORD}\b|y[0-9]", folded(cell.text)) for cell in cells)
     is_calendar = is_calendar_year(year_in(years[0].text))
     if len(years) == 1:

@@ -122,6 +122,20 @@ def test_another_currency_is_pointed_out(heading, warned):
     assert bool(reading.inquiry.warnings) == warned
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Item,Amount\nWorks,2000\nPenstock,7",
+        "Item,Unit,Amount\nWorks,m,2000\nPenstock,kW,7",
+        "Item,Cost,Share of total,Total weight\nWorks,2000,0.997,15\nPenstock,7,0.003,4",
+        "Item,Amount (b)\nWorks,2000\nPenstock,7",
+        "Item,Amount,Remarks\nWorks,2000,\n,,checked\nPenstock,7,",
+    ],
+)
+def test_what_only_looks_like_a_year_a_scale_or_an_amount(text):
+    assert amounts(text) == [2000, 7]
+
+
 def test_a_bill_of_quantities():
     bill = "Item,Description,Unit,Qty,Unit cost{}\n1,Concrete,m3,1200,110.1{}\n2,Design,LS,,5000{}"
     assert amounts(bill.format("", "", "")) == amounts(bill.format(",Amount", ",132120", ",5000")) == [132120, 5000]

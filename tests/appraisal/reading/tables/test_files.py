@@ -27,7 +27,7 @@ def test_any_encoding_separator_and_line_end(encoding, separator, line_end):
 @pytest.mark.parametrize("workbook", WORKBOOKS)
 @pytest.mark.parametrize("rows", [[["Estimate", ""], ["", ""], *ROWS, ["Total", 3630500.5]], turned(ROWS)])
 def test_any_workbook(workbook, rows):
-    assert value_of("capital-costs", workbook(Costs=rows, Notes=[["Nothing here"]])) == COSTS
+    assert value_of("capital-costs", workbook(Notes=[["Exported on 2024-01-31"]], Costs=rows)) == COSTS
 
 
 @pytest.mark.parametrize(
@@ -127,6 +127,7 @@ def _archive(size):
         (lambda: b'Item,Amount\n"Weir,1\nRoad,2', "Row 2 has a quotation mark"),
         (lambda: b"1" * (limits.MOST_BYTES + 1), "larger than 10 MB"),
         (lambda: b"a,1\n" * (limits.MOST_ROWS + 1), "more than 200,000 rows"),
+        (lambda: b"a,1\n" * 2000, "2,000 rows, far too many"),
         (lambda: b"a,1\n" * 2000 + b"1," * 2000, "1,000,000 cells"),
         (lambda: _archive(limits.MOST_UNPACKED_BYTES + 1), "unpacks to more than 100 MB"),
         (lambda: _with_a_cell_at(300_000, 0), "stray cell"),

@@ -25,6 +25,7 @@ ENERGY = {"2001": 1220, "2002": 1350, "2003": 1455}
         "No.,Year,Energy,Unit\n1,2001.0,1.22,GWh\n2,2002.0,1.35,GWh\n3,2003.0,1455,MWh",
         "Date,Output (million kWh)\n31/12/2001,1.22\n31/12/2002,1.35\n31/12/2003,1.455",
         "Year,Energy\n2001,1220 MWh\n2002,1.35 GWh\n2003,1455000kWh",
+        "Year,Energy (kWh)\n2001,1.22 million\n2002,1.35 million\n2003,1455000",
         "Year,Calendar year,Energy per year\n1,2001,1220\n2,2002,1350\n3,2003,1455\n,,4025",
     ],
 )
@@ -53,6 +54,7 @@ def test_the_input_picks_its_column_and_its_unit():
     assert value_of("demand", text) == {"2030": 4500, "2031": 4750}
     assert value_of("series", text, Destination(spec=Number("Price", PER_KWH))) == {"2030": 0.07, "2031": 0.08}
     assert "Which column holds the values?" in refusal_of("series", text)
+    assert "names none that is known" in refusal_of("demand", "Year,Demand (Gcal)\n2030,900\n2031,950")
     assert "does not fit" in refusal_of("demand", "Year,Demand (MW)\n2030,900\n2031,950")
 
 
@@ -97,6 +99,7 @@ def test_a_fault_in_a_series(text, message):
         ("-1,250.5, 0, 900", 0),
         ("-1250.5,0,900", 0),
         ("-1250.5 0 900", 0),
+        ("1250.5-\n0\n900", 0),
         ("Net flow\t($1,250.50)\t$ -\t$900", 0),
         ("0,-1250.5\n1,0\n2,900", 0),
         ("Year;Net\n2030;(1.250,50)\n2031;-\n2032;900 €", 2030),
