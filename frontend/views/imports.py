@@ -1,4 +1,4 @@
-"""Import a table into a study."""
+"""Import a table into a study or a plan."""
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -8,13 +8,17 @@ from django.urls import path
 from django.views.decorators.http import require_http_methods
 
 from frontend.editor.pages import page_of
+from frontend.plans.editing import PLAN_PAGES
+from frontend.plans.page import plan_page
 from frontend.study_page import signed_in_user, study_page
 from projects.access import Role
 from projects.imports.forms import ImportTableForm
 from projects.models import Project
 
+TEMPLATE = "frontend/import_table.html"
 
-def import_form(request: HttpRequest, project: Project) -> tuple[ImportTableForm, str, bool]:
+
+def _import_form(request: HttpRequest, project: Project) -> tuple[ImportTableForm, str, bool]:
     """The form, the top-level input that it fills, and whether this request has saved it."""
     posted = (request.POST, request.FILES) if request.method == "POST" else ()
     form = ImportTableForm(project, *posted, target=request.GET.get("target"))
@@ -28,13 +32,23 @@ def import_form(request: HttpRequest, project: Project) -> tuple[ImportTableForm
 @require_http_methods(["GET", "HEAD", "POST"])
 def import_table(request: HttpRequest, project_id: int) -> HttpResponse:
     page = study_page(request, project_id, Role.EDITOR)
-    form, filled, saved = import_form(request, page.project)
+    form, filled, saved = _import_form(request, page.project)
     back_url = page.url("inputs-section", page_of(filled).slug)
-    if saved:
-        return redirect(back_url)
-    return page.render("frontend/study/import_table.html", "inputs", {"form": form, "back_url": back_url})
+    context = {"form": form, "back_url": back_url, "frame": "frontend/study/base.html"}
+    return redirect(back_url) if saved else page.render(TEMPLATE, "inputs", context)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def import_plan_table(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = plan_page(request, project_id, Role.EDITOR)
+    form, filled, saved = _import_form(request, page.project)
+    back_url = page.url("plan-inputs-section", next(part.slug for part in PLAN_PAGES if filled in part.fields))
+    context = {"form": form, "back_url": back_url, "frame": "frontend/plans/base.html"}
+    return redirect(back_url) if saved else page.render(TEMPLATE, "plan-inputs", context)
 
 
 urlpatterns = [
     path("studies/<int:project_id>/import/", import_table, name="import-table"),
+    path("plans/<int:project_id>/import/", import_plan_table, name="plan-import-table"),
 ]

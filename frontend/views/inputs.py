@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods
 from frontend.editor.pages import input_pages
 from frontend.editor.study_form import edit_study
 from frontend.study_page import study_page
-from projects.imports.targets import targets_of
+from projects.imports.targets import first_target
 
 
 @login_required
@@ -31,11 +31,10 @@ def inputs(request: HttpRequest, project_id: int, slug: str = "basics") -> HttpR
     links = [
         {"part": part, "url": page.url("inputs-section", part.slug), "used": part.used_by(document)} for part in parts
     ]
-    targets = targets_of(page.study).values()
     context = {
         "editor": editor,
         "current": current,
-        "import_target": next((one.path for one in targets if one.location[0] in current.fields), None),
+        "import_target": first_target(page.study, current.fields),
         "used": [link for link in links if link["used"]],
         "unused": [link for link in links if not link["used"]],
     }

@@ -15,6 +15,7 @@ from frontend.plans.page import plan_page
 from frontend.study_page import signed_in_user
 from projects import services
 from projects.access import Role, projects_for
+from projects.imports.targets import first_target
 from projects.plans import add_studies
 
 
@@ -33,6 +34,7 @@ def plan_inputs(request: HttpRequest, project_id: int, slug: str = "basics") -> 
         return redirect(following or results if editor.verb == "continue" else request.path)
     editor.continue_label = _("Save and continue") if following else _("Save and see the results")
     context = {"editor": editor, "current": current, "parts": PLAN_PAGES}
+    context["import_target"] = first_target(page.plan, current.fields)
     return page.render("frontend/plans/inputs.html", "plan-inputs", context)
 
 

@@ -1,6 +1,6 @@
 """The inputs of a study or a plan that a table can fill. Any yearly input is one, with no need to list it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -43,6 +43,11 @@ def targets_of(root: Study | Plan) -> dict[str, Target]:
         places.append(Place(Demand.model_construct(), ("demand",), ("demand",)))
     targets = [target for place in places for target in _targets_in(place, root)]
     return {target.path: target for target in sorted(targets, key=lambda target: not target.is_list)}
+
+
+def first_target(root: Study | Plan, fields: Sequence[str]) -> str | None:
+    """The path that a page of these top-level inputs offers to import."""
+    return next((path for path, target in targets_of(root).items() if target.location[0] in fields), None)
 
 
 def _targets_in(place: Place, root: Any) -> Iterator[Target]:

@@ -116,6 +116,25 @@ def test_a_first_river_from_a_file_is_shown_before_it_is_saved(signed_in, projec
     assert stored(project)["plant"]["hydro"]["flows"] == RECORD
 
 
+def test_a_plan_takes_demand_and_candidates(signed_in, owner):
+    plan = services.create_project(owner, example("nile-expansion"), kind=Project.Kind.PLAN)
+    address = reverse("plan-import-table", args=[plan.pk])
+    assert (
+        f"{address}?target=demand_gwh" in signed_in.get(reverse("plan-inputs-section", args=[plan.pk, "demand"])).text
+    )
+    years = [["Year", "Peak (MW)", "Energy (TWh)"], *([year, 900, 4.5] for year in range(2009, 2026))]
+    assert (
+        "no figure for 2025"
+        in ImportPage(signed_in, address, "demand_gwh").send(text=as_text(years[:-1])).response.text
+    )
+    ImportPage(signed_in, address, "demand_gwh").send(text=as_text(years)).confirm()
+    ImportPage(signed_in, address, "candidates").send(text="Name,MW,GWh,Cost (MUSD)\nBorder,9,8,7").confirm()
+    assert stored(plan)["demand_gwh"] == {str(year): 4500 for year in range(2009, 2026)}
+    assert stored(plan)["candidates"] == [
+        {"key": "border", "name": "Border", "capacity_mw": 9, "firm_gwh": 8, "cost": 7e6}
+    ]
+
+
 def test_the_inputs_lead_to_it_and_an_outsider_cannot(signed_in, project, outsider):
     inputs = signed_in.get(reverse("inputs-section", args=[project.pk, "operating-costs"])).text
     address = re.search(r'href="([^"]+)">Import a table', inputs)[1]

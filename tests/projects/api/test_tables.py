@@ -3,6 +3,7 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from appraisal.examples import example
 from tests.support.tables import CAPITAL_COSTS_AS_SAVED, ods
 
 READ = "/api/v1/tables/read/"
@@ -57,6 +58,14 @@ def test_a_preview_then_an_import(api, url, refusal):
 def test_a_refused_import_saves_nothing(api, url, refusal, body, path):
     assert refusal(api.post(f"{url}imports/", {"target": "capital_costs"} | body), 400)["path"] == path
     assert api.get(url).json()["revision"] == 1
+
+
+def test_a_plan_takes_candidates_at_its_own_address(api, refusal):
+    plan = api.post("/api/v1/plans/", {"plan": example("nile-expansion")}).json()["id"]
+    body = {"target": "candidates", "mode": "add", "text": "Name,MW,GWh,Cost\nGeba,250,1700,4e8"}
+    refusal(api.post(f"/api/v1/projects/{plan}/imports/", body), 404)
+    assert api.post(f"/api/v1/plans/{plan}/imports/", body).json()["saved"]
+    assert api.get(f"/api/v1/plans/{plan}/").json()["plan"]["candidates"][5]["firm_gwh"] == 1700
 
 
 def test_only_an_editor_imports(api_as, outsider, url, refusal):
