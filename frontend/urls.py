@@ -2,6 +2,7 @@ from frontend.views import (
     accounts,
     cash_flow,
     compare,
+    economic,
     finance,
     household,
     hydrology,
@@ -18,6 +19,7 @@ from frontend.views import (
     studies,
     study_files,
     tools,
+    viability,
     what_if,
 )
 
@@ -32,8 +34,10 @@ PAGES = (
     hydrology,
     cash_flow,
     what_if,
+    viability,
     scenarios,
     finance,
+    economic,
     household,
     risk,
     runs,

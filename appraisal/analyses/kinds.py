@@ -8,13 +8,19 @@ import numpy as np
 from appraisal.analyses.appraisal import Appraisal
 from appraisal.analyses.base import Analysis, Result
 from appraisal.analyses.break_even import BreakEven
+from appraisal.analyses.cost_estimate import Budget
+from appraisal.analyses.economic import EconomicView
 from appraisal.analyses.finance import FinanceView
 from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
 from appraisal.analyses.hydrology import Hydrology
 from appraisal.analyses.monte_carlo import MonteCarlo
+from appraisal.analyses.random_set import RandomSet, Stages
+from appraisal.analyses.risk_register import RiskRegister
+from appraisal.analyses.sensitivity import Sensitivity
 from appraisal.analyses.sizing import Sizing
 from appraisal.analyses.sweep import Sweep
+from appraisal.analyses.viability import Viability
 from appraisal.errors import InputError
 from appraisal.model.batch import Progress, no_progress
 from appraisal.study.document import Study
@@ -28,10 +34,17 @@ KINDS: dict[str, type[Analysis]] = {
     "household": Household,
     "hydrology": Hydrology,
     "sizing": Sizing,
+    "economic": EconomicView,
+    "viability": Viability,
     "sweep": Sweep,
     "grid": Grid,
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,
+    "cost_estimate": Budget,
+    "sensitivity": Sensitivity,
+    "random_set": RandomSet,
+    "stages": Stages,
+    "risk_register": RiskRegister,
 }
 
 

@@ -38,7 +38,7 @@ def candidate_from(study: Study, plan: Plan, exchange_rate: float | None = None)
     paid, cost = (capital.before_subsidy - capital.replacements)[:, 0], float(capital.full_cost)
     candidate = {
         "name": study.name,
-        "capacity_mw": _tidy(study.plant.capacity_kw / 1000),
+        "capacity_mw": _tidy(float(study.plant.installed_kw) / 1000),
         "firm_gwh": _tidy(min(lines["energy_mwh"][lead:]) / 1000),
         "cost": round(cost * exchange_rate, 2),
         "lead_years": lead,
