@@ -7,7 +7,7 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.views.decorators.http import require_http_methods
 
-from frontend.editor.pages import page_of
+from frontend.editor.pages import route_of
 from frontend.plans.editing import PLAN_PAGES
 from frontend.plans.page import plan_page
 from frontend.study_page import signed_in_user, study_page
@@ -33,7 +33,7 @@ def _import_form(request: HttpRequest, project: Project) -> tuple[ImportTableFor
 def import_table(request: HttpRequest, project_id: int) -> HttpResponse:
     page = study_page(request, project_id, Role.EDITOR)
     form, filled, saved = _import_form(request, page.project)
-    back_url = page.url("inputs-section", page_of(filled).slug)
+    back_url = page.url(*route_of(filled))
     context = {"form": form, "back_url": back_url, "frame": "frontend/study/base.html"}
     return redirect(back_url) if saved else page.render(TEMPLATE, "inputs", context)
 

@@ -81,7 +81,7 @@ class TableForm(forms.Form):
 
     @cached_property
     def preview(self) -> Preview | None:
-        return self.reading and Preview(self.reading)
+        return Preview(self.reading) if self.reading else None
 
 
 def paste_field(label: Any, rows: int, help_text: Any = "", placeholder: str = "") -> forms.CharField:
@@ -96,8 +96,8 @@ class ImportTableForm(TableForm):
 
     proposal: Proposal | None = None
 
-    def __init__(self, project: Project, *posted: Any, target: str | None = None) -> None:
-        super().__init__(*posted, initial={"target": target})
+    def __init__(self, project: Project, data: Any = None, files: Any = None, *, target: str | None = None) -> None:
+        super().__init__(data, files, initial={"target": target})
         self.project, self.targets = project, targets_in(project)
         self.fields["target"].choices = [(path, one.label) for path, one in self.targets.items()]  # type: ignore[attr-defined]
 

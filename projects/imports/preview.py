@@ -1,6 +1,6 @@
 """A reading, laid out for the templates in projects/imports/."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,7 +46,7 @@ class Preview:
         return (decision.name in _OF_THE_FILE or is_absent) and decision.chosen is None
 
     @property
-    def rows(self) -> list[Sequence[str]]:
+    def rows(self) -> list[tuple[str, ...]]:
         columns = self.reading.findings.columns.values() if self.reading.findings else ()
         return list(zip(*columns, strict=True))[:_MOST_ROWS]
 

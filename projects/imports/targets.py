@@ -13,7 +13,7 @@ from appraisal.reading.tables.findings import Destination
 from appraisal.study.demand import Demand
 from appraisal.study.flow_record import Flows
 from appraisal.study.plant import ENERGY_SOURCES
-from appraisal.study.section import InputField, Item, Items, Place, fields_of, walk
+from appraisal.study.section import InputField, Item, Items, Place, Section, fields_of, walk
 from appraisal.study.specs import Yearly
 
 _LISTS = {"capital_costs": "capital-costs", "operating_costs": "operating-costs", "candidates": "candidates"}
@@ -70,7 +70,7 @@ def _targets_in(place: Place, root: Any) -> Iterator[Target]:
                 yield replace(target, destination=measured, displaces=others)
 
 
-def _label(place: Place, field: InputField, root: Any) -> str:
+def _label(place: Place, field: InputField, root: Section) -> str:
     label = _(field.spec.label)
     if isinstance(place.section, Item):
         return f"{place.section.title}: {label.lower()}"

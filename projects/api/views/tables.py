@@ -154,6 +154,6 @@ class ImportTable(APIView):
         if proposal.problems:
             raise InputError(proposal.problems).under(project.kind)
         if not is_preview:
-            proposal.save(caller(request), "" if sent.file is None else printable(sent.file.name[:120]))
+            proposal.save(caller(request), "" if sent.file is None else printable(str(sent.file.name)[:120]))
         answer |= {"warnings": answer["warnings"] + proposal.warnings, "effects": proposal.effects}
         return Response(answer | {"saved": not is_preview, "revision": project.revision})

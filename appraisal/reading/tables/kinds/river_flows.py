@@ -127,7 +127,8 @@ def _years_by_months(table: Table, columns: list[Column]) -> dict[str, Any]:
     flows = dict(zip(months, (one.checked(_SPEC, table) for one in values), strict=True))
     if years is None:
         return {"step": "monthly", "flows_m3s": [flows[month].get(table.lines[0]) for month in sorted(flows)]}
-    shifts, dated = _years_of_months(table, years, months), {}
+    shifts = _years_of_months(table, years, months)
+    dated: dict[date, float | None] = {}
     for year, line in lines_by_year(table, years, 0).items():
         if not EARLIEST_YEAR < year < LAST_CALENDAR_YEAR:
             table.inquiry.refuse_cell(years.by_line[line], f"{years.by_line[line].holding}. Write the year in full.")

@@ -78,7 +78,9 @@ def _remarked_unit(table: Table) -> str:
 def yearly_values(figures: Figures, field: Field, years: Column | None, column: Column, unit: str) -> Values:
     """The column's numbers, after which the table holds only its years."""
     table = figures.table
-    totals = set_summaries_aside(table, lambda line: bool(years) and year_in(years.by_line[line].text) is not None)
+    totals = set_summaries_aside(
+        table, lambda line: years is not None and year_in(years.by_line[line].text) is not None
+    )
     empty = [line for line in totals if not column.by_line[line].text]
     table.leave_out(empty)
     values = figures.read(field, column, unit)
