@@ -128,11 +128,17 @@ def test_a_plan_takes_demand_and_candidates(signed_in, owner):
         in ImportPage(signed_in, address, "demand_gwh").send(text=as_text(years[:-1])).response.text
     )
     ImportPage(signed_in, address, "demand_gwh").send(text=as_text(years)).confirm()
-    ImportPage(signed_in, address, "candidates").send(text="Name,MW,GWh,Cost (MUSD)\nBorder,9,8,7").confirm()
+    page = ImportPage(signed_in, address, "candidates").send(text="Name,MW,GWh,Cost (MUSD)\nGeba,9,8,7")
+    assert "There is no candidate" in page.response.text  # The plan's proposed orders name the present ones.
+    page.send(mode="add").confirm()
     assert stored(plan)["demand_gwh"] == {str(year): 4500 for year in range(2009, 2026)}
-    assert stored(plan)["candidates"] == [
-        {"key": "border", "name": "Border", "capacity_mw": 9, "firm_gwh": 8, "cost": 7e6}
-    ]
+    assert stored(plan)["candidates"][5] == {
+        "key": "geba",
+        "name": "Geba",
+        "capacity_mw": 9,
+        "firm_gwh": 8,
+        "cost": 7e6,
+    }
 
 
 def test_the_inputs_lead_to_it_and_an_outsider_cannot(signed_in, project, outsider):

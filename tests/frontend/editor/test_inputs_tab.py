@@ -214,7 +214,7 @@ def test_only_those_with_access_get_in(client, outsider, project):
 
 
 def test_a_viewer_can_read_but_not_write(signed_in, project, monkeypatch):
-    def as_viewer(user, need=Role.VIEWER):
+    def as_viewer(user, need=Role.VIEWER, **options):
         return Project.objects.all() if need == Role.VIEWER else Project.objects.none()
 
     monkeypatch.setattr("projects.access.projects_for", as_viewer)

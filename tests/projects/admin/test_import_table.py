@@ -15,9 +15,9 @@ def test_a_clerk_imports_costs(clerk, project):
 def test_a_clerk_imports_candidates(clerk, owner):
     plan = services.create_project(owner, example("nile-expansion"), kind="plan")
     page = ImportPage(clerk, f"/admin/projects/expansionplan/{plan.pk}/import/", "candidates")
-    page.send(text="Name,MW,GWh,Cost\nGeba,250,1700,4e8").confirm()
+    page.send(text="Name,MW,GWh,Cost\nGeba,250,1700,4e8", mode="add").confirm()
     plan.refresh_from_db()
-    assert [one["key"] for one in services.current_document(plan)["candidates"]] == ["geba"]
+    assert [one["key"] for one in services.current_document(plan)["candidates"][4:]] == ["mandaya", "geba"]
 
 
 def test_not_into_a_project_that_is_deleted_or_someone_elses(clerk, project, outsider, keto):
