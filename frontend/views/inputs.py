@@ -10,6 +10,7 @@ from django.views.decorators.http import require_http_methods
 from frontend.editor.pages import input_pages
 from frontend.editor.study_form import edit_study
 from frontend.study_page import study_page
+from projects.imports.targets import first_target
 
 
 @login_required
@@ -33,6 +34,7 @@ def inputs(request: HttpRequest, project_id: int, slug: str = "basics") -> HttpR
     context = {
         "editor": editor,
         "current": current,
+        "import_target": first_target(page.study, current.fields),
         "used": [link for link in links if link["used"]],
         "unused": [link for link in links if not link["used"]],
     }
