@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 import appraisal
 from appraisal.study.changes import Scenario
 from frontend.headline import Headline, headline
+from frontend.reports.formats import FORMATS
 from frontend.results.change_words import misfit
 from frontend.results.variant import Variant
 from frontend.tabs import TAB_OF, TABS
@@ -59,6 +60,10 @@ class StudyPage:
     @cached_property
     def headline(self) -> Headline:
         return headline(self.result)
+
+    @property
+    def exports(self) -> list[dict[str, str]]:
+        return [{"label": _(one.label), "url": self.url("export", extension)} for extension, one in FORMATS.items()]
 
     def url(self, route: str, *args: Any) -> str:
         """One of this study's routes, keeping the chosen scenario."""

@@ -2,6 +2,7 @@ from frontend.views import (
     accounts,
     cash_flow,
     compare,
+    exports,
     inputs,
     overview,
     risk,
@@ -13,6 +14,20 @@ from frontend.views import (
     what_if,
 )
 
-PAGES = (accounts, studies, study_files, compare, overview, inputs, cash_flow, what_if, scenarios, risk, runs, tools)
+PAGES = (
+    accounts,
+    studies,
+    study_files,
+    compare,
+    overview,
+    inputs,
+    cash_flow,
+    what_if,
+    scenarios,
+    risk,
+    runs,
+    tools,
+    exports,
+)
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

@@ -7,10 +7,10 @@ import sys
 from collections.abc import Sequence
 
 from appraisal import __version__
-from wattworth.commands import run, serve, token, worker
+from wattworth.commands import export, run, serve, token, worker
 from wattworth.errors import CommandError
 
-COMMANDS = {"serve": serve, "worker": worker, "token": token, "run": run}
+COMMANDS = {"serve": serve, "worker": worker, "token": token, "run": run, "export": export}
 """Each module has `HELP`, `add_arguments(parser)` and `main(arguments)`, and starts Django only if it needs it."""
 
 INTERRUPTED = 130

@@ -26,6 +26,17 @@ def start_django() -> None:
         raise CommandError(f"Cannot keep data in {error.filename}: {error.strerror}. {cure}") from None
 
 
+def start_django_without_data() -> None:
+    """Translation and templates only: no database, and no data folder."""
+    import django
+    from django.conf import settings
+
+    if not settings.configured:
+        templates = {"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}
+        settings.configure(INSTALLED_APPS=["frontend"], TEMPLATES=[templates], LANGUAGE_CODE="en", TIME_ZONE=None)
+        django.setup()
+
+
 def migrate() -> None:
     from django.conf import settings
     from django.core.management import call_command

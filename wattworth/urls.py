@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from frontend.views import exports
 from projects.health import healthz
 from wattworth.static_files import static_file
 
@@ -8,6 +9,7 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("static/<path:name>", static_file, name="static-file"),
     path("admin/", admin.site.urls),
+    *exports.api_urlpatterns,
     path("", include("projects.api.urls")),
     path("", include("frontend.urls")),
 ]

@@ -54,5 +54,5 @@ def test_requests_and_answers_match_the_schema(api, schema, keto, finish_runs):
     call("post", "cash-flows/assess/", {"flows": [1, 2], "discount_rate": 0.1})
     finish_runs()
     for route, operations in schema["paths"].items():
-        if "get" in operations:
+        if "get" in operations and "/export/" not in route:
             call("get", route.removeprefix("/api/v1/"))

@@ -1,0 +1,1 @@
+"""Documents made from a study, to hand to a client or a bank."""
