@@ -1,18 +1,16 @@
-"""The study as an Excel workbook."""
+"""The study as an Excel workbook of live formulas.
 
-from io import BytesIO
+`rows/` states the model a row at a time, in the notation of `formulas`. `values` works the rows out, for viewers that
+do not recalculate, and `writing` makes the file.
+"""
 
-from xlsxwriter import Workbook
-
+from appraisal.model.finance_cautions import require_solvable
+from frontend.reports.workbook.plan import planned
+from frontend.reports.workbook.writing import written
 from frontend.results.variant import Variant
 
 
 def workbook(variant: Variant, revision: int | None = None) -> bytes:
-    file = BytesIO()
-    with Workbook(file, {"in_memory": True}) as book:
-        sheet = book.add_worksheet("Operations")
-        sheet.write_string(0, 0, variant.inputs.name)
-        sheet.write_row(1, 1, variant.result["years"])
-        for row, (name, line) in enumerate(variant.result["lines"].items(), 2):
-            sheet.write_row(row, 0, [name, *line])
-    return file.getvalue()
+    """The .xlsx file. Raises `InputError` if the variant cannot be worked out."""
+    require_solvable(variant.model)
+    return written(planned(variant), variant, revision)

@@ -1,0 +1,59 @@
+"""The summary's charts. They are Excel's own, and follow the cells."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from frontend.reports.workbook.book import Book
+from frontend.reports.workbook.formulas import absolute
+from frontend.reports.workbook.styles import ACCENT, AMBER, INK, LINE, MUTED
+
+WIDTH, HEIGHT = 520, 280
+FONT = {"size": 9, "color": MUTED}
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    columns: dict[str, str]
+    """Each row's name, and its colour."""
+    line: str = ""
+    number_format: str = "#,##0"
+
+
+CASH_FLOW = Chart("Project cash flow", {"project.flow": ACCENT}, "project.discounted_to_date")
+EARNINGS = Chart("Revenue and operating cost", {"revenue": ACCENT, "operating_cost": AMBER})
+WITH_LOANS = (
+    Chart("Cash for the lenders", {"debt_service": AMBER}, "cfads"),
+    Chart("Equity cash flow", {"equity.flow": ACCENT}, "equity.discounted_to_date"),
+)
+
+
+def charts(file: Workbook, book: Book) -> list[Any]:
+    shown = (CASH_FLOW, EARNINGS, *(WITH_LOANS if book.model.study.finance.loans else ()))
+    return [_drawn(chart, file, book) for chart in shown]
+
+
+def _drawn(chart: Chart, file: Workbook, book: Book) -> Any:
+    def series(name: str) -> dict[str, Any]:
+        row = book.rows[name]
+        return {"name": row.label, "categories": "=" + absolute(book.rows["year"]), "values": "=" + absolute(row)}
+
+    drawing = file.add_chart({"type": "column"})
+    for name, colour in chart.columns.items():
+        drawing.add_series(series(name) | {"fill": {"color": colour}, "gap": 50})
+    if chart.line:
+        line = file.add_chart({"type": "line"})
+        line.add_series(series(chart.line) | {"line": {"color": INK, "width": 1.75}})
+        drawing.combine(line)
+    drawing.set_title({"name": chart.title, "name_font": {"size": 11, "color": INK}})
+    drawing.set_x_axis({"label_position": "low", "num_font": FONT, "num_format": "0", "line": {"color": MUTED}})
+    grid = {"visible": True, "line": {"color": LINE}}
+    drawing.set_y_axis(
+        {"num_font": FONT, "num_format": chart.number_format, "major_gridlines": grid, "line": {"none": True}}
+    )
+    drawing.set_legend({"position": "bottom", "font": FONT})
+    drawing.set_chartarea({"border": {"color": LINE}})
+    drawing.set_size({"width": WIDTH, "height": HEIGHT})
+    return drawing

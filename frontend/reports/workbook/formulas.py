@@ -1,0 +1,99 @@
+"""The notation of the rows: Excel's own, with names in place of addresses.
+
+| Written | Means |
+|---|---|
+| `revenue` | That row, in this column if it is a line |
+| `model.revenue` | The same, where a nearer row has that name too |
+| `cash[previous]`, `[next]`, `[last]` | Another column |
+| `flow[all]`, `[to_date]`, `[before]`, `[onward]` | A range of columns |
+| `loan_size[items]` | The row of that name of every loan, cost or tariff; for `SUM` and `MAX` |
+| `@rate`, `@tax.rate` | An input of the item at hand, or of the study |
+| `@tax.paid[next_year]`, `@finance.settle_at_end[yes]` | Whether a choice is that one |
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from xlsxwriter.utility import xl_col_to_name
+
+from appraisal.study.specs import Choice
+from frontend.reports.workbook.layout import FIRST_COLUMN, VALUE_COLUMN, Kind, Row, Sheet
+
+TOKEN = re.compile(r'"[^"]*"|(?P<name>@?\b[a-z][a-z0-9_]*(?:\.[a-z0-9_]+)*)(?:\[(?P<part>\w+)\])?')
+YES_OR_NO = {"yes": "Yes", "no": "No"}
+
+COLUMNS = {
+    "": "{this}#",
+    "previous": "{previous}#",
+    "next": "{next}#",
+    "last": "$Z#",
+    "all": "$A#:$Z#",
+    "to_date": "$A#:{this}#",
+    "before": "$O#:{previous}#",
+    "onward": "{this}#:$Z#",
+}
+"""A is a line's first column, Z its last, O the empty one before it, and # its row."""
+
+
+@dataclass(frozen=True)
+class Reference:
+    rows: Sequence[Row]
+    part: str = ""
+
+    @property
+    def option(self) -> str | None:
+        """The words of the choice that it tests for, if it does."""
+        if self.part in COLUMNS or self.part == "items":
+            return None
+        spec = self.rows[0].spec
+        return (spec.options if isinstance(spec, Choice) else YES_OR_NO)[self.part]
+
+
+Formula = Sequence[str | Reference]
+
+
+def or_else(optional: str, default: str) -> str:
+    """An input that may be left empty."""
+    return f"IF(ISNUMBER({optional}),{optional},{default})"
+
+
+def in_excel(formula: Formula, home: Sheet, columns: int) -> list[str]:
+    """The formula as each of so many columns holds it."""
+    text = "=" + "".join(part if isinstance(part, str) else _address(part, home) for part in formula)
+    return [text.format(previous=_letter(at - 1), this=_letter(at), next=_letter(at + 1)) for at in range(columns)]
+
+
+def absolute(row: Row) -> str:
+    """All of a row's cells, from anywhere."""
+    cells = f"${_letter(0)}$#:${_letter(row.length - 1)}$#" if row.is_line else f"${xl_col_to_name(VALUE_COLUMN)}$#"
+    return f"'{row.sheet.title}'!" + cells.replace("#", str(row.number + 1))
+
+
+@cache
+def _letter(column: int) -> str:
+    return str(xl_col_to_name(FIRST_COLUMN + column))
+
+
+def _address(reference: Reference, home: Sheet) -> str:
+    rows = reference.rows
+    if reference.option is not None:
+        return f'({rows[0].name}="{reference.option}")'
+    if reference.part != "items":
+        return _cells(rows[0], reference.part, home)
+    first, last = (rows[0], rows[-1]) if rows else (None, None)
+    if first and last and first is not last and last.number - first.number == len(rows) - 1:
+        return f"{_cells(first, '', home)}:{_cells(last, '', last.sheet)}"
+    return ",".join(_cells(row, "", home) for row in rows) or "0"
+
+
+def _cells(row: Row, part: str, home: Sheet) -> str:
+    if row.name and not row.is_line and row.kind in (Kind.INPUT, Kind.FIXED):
+        return row.name
+    title = row.sheet.title
+    sheet = "" if row.sheet is home else f"'{title}'!" if " " in title else f"{title}!"
+    if not row.is_line:
+        return f"{sheet}${xl_col_to_name(VALUE_COLUMN)}${row.number + 1}"
+    ends = {"O": _letter(-1), "A": _letter(0), "Z": _letter(row.length - 1), "#": str(row.number + 1)}
+    return sheet + COLUMNS[part].translate(str.maketrans(ends))

@@ -1,0 +1,135 @@
+"""The input sheets. An input gets its cell when a formula first names it, so no cell is without effect."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count, groupby
+from typing import Any
+
+from appraisal.study.calendar import MONTHS
+from appraisal.study.document import Study
+from appraisal.study.profile import Profile, spread
+from appraisal.study.section import Item, Items, Section, fields_of, step_name
+from appraisal.study.specs import Choice, Flag, Number, Numbers, Spec, Yearly
+from frontend.reports.workbook.formulas import YES_OR_NO
+from frontend.reports.workbook.layout import TEXT, Cell, Kind, Row, Sheet
+
+LONGEST_KEY_IN_A_NAME = 32
+"""So that a formula with 60 names stays within Excel's 8,192 characters."""
+SPARE_ENTRIES = 3
+
+LEFT_OUT = {
+    "format": "It describes the study file.",
+    "scenarios": "The chosen one is in the inputs.",
+    "uncertainties": "Only a simulation uses them.",
+}
+"""The numeric inputs, and whole parts of a study, that deliberately have no cell; list items are written as *."""
+
+
+@dataclass(frozen=True)
+class Place:
+    """A section of the study, and how the sheets order, name and head its inputs."""
+
+    section: Section
+    order: tuple[int, ...] = ()
+    path: tuple[str, ...] = ()
+    heading: str = ""
+
+    def inner(self, name: str, index: int | None = None) -> "Place":
+        fields, value = fields_of(type(self.section)), getattr(self.section, name)
+        spec, order, path = fields[name].spec, (*self.order, list(fields).index(name)), (*self.path, name)
+        if index is None:
+            return Place(value, order, path, self._headed(spec.label))
+        assert isinstance(spec, Items)
+        item = value[index]
+        title = f"{spec.noun}: {item.title}" if isinstance(item, Item) else f"{spec.noun} {index + 1}"
+        heading = title[0].upper() + title[1:] if isinstance(item, Item) else self._headed(title)
+        return Place(item, (*order, index), (*path, step_name(item, index)), heading)
+
+    def _headed(self, title: str) -> str:
+        return f"{self.heading}, {title[0].lower()}{title[1:]}" if self.heading else title
+
+    def down(self, steps: Sequence[str]) -> "Place":
+        """By field names, and list items by position."""
+        if not steps:
+            return self
+        if len(steps) > 1 and steps[1].isdigit():
+            return self.inner(steps[0], int(steps[1])).down(steps[2:])
+        return self.inner(steps[0]).down(steps[1:])
+
+
+@dataclass(frozen=True)
+class Entry:
+    place: Place
+    field: str
+    row: Row
+    sheet: Sheet
+
+
+class Inputs:
+    def __init__(self, study: Study, single: Sheet, yearly: Sheet, lists: Sheet) -> None:
+        self._calendar = study.calendar
+        self._single, self._yearly, self._lists = single, yearly, lists
+        self._names: set[str] = set()
+        self.entries: dict[str, Entry] = {}
+        """By the path of a lever, with an ending for those that are no field of the study."""
+
+    def of_field(self, place: Place, field: str, value: Any = None) -> Row:
+        """The row of one of the study's fields. `value` stands in for an empty one."""
+        path = ".".join((*place.path, field))
+        if path not in self.entries:
+            declared, own = fields_of(type(place.section))[field], getattr(place.section, field)
+            unit = declared.unit(vars(place.section))
+            row = self.add(place, field, "", declared.spec, value if own is None else own, unit=unit)
+            row.note = declared.spec.help
+        return self.entries[path].row
+
+    def add(self, place: Place, field: str, ending: str, spec: Spec, value: Any, unit: str | None = None) -> Row:
+        """A row that is listed with a field."""
+        sheet, cells = self._cells(spec, value.written if isinstance(value, Profile) else value)
+        if unit is None:
+            unit = spec.unit if isinstance(spec, Number) else ""
+        steps = (*place.path, field, ending) if ending else (*place.path, field)
+        row = Row(spec.label, Kind.INPUT, unit if isinstance(spec, Number) else TEXT, sheet is not self._single)
+        row.given, row.spec, row.name = cells, spec, self._new_name(steps)
+        self.entries[".".join(steps)] = Entry(place, field, row, sheet)
+        return row
+
+    def lay_out(self) -> None:
+        """Each section's own inputs under its heading, in the order of the study."""
+        for sheet in (self._single, self._yearly, self._lists):
+            entries = sorted((entry for entry in self.entries.values() if entry.sheet is sheet), key=_position)
+            for _, group in groupby(entries, lambda entry: entry.place.order):
+                members = list(group)
+                sheet.add(Row(members[0].place.heading or "General", Kind.HEADING))
+                for entry in members:
+                    sheet.columns = max(sheet.columns, len(entry.row.given) if entry.row.is_line else 0)
+                    sheet.add(entry.row)
+
+    def _cells(self, spec: Spec, value: Any) -> tuple[Sheet, Sequence[Cell]]:
+        calendar = self._calendar
+        if isinstance(spec, Choice):
+            return self._single, [spec.options[value]]
+        if isinstance(spec, Flag):
+            return self._single, [YES_OR_NO["yes" if value else "no"]]
+        if not isinstance(value, tuple | Mapping):
+            return self._single, [value]
+        if isinstance(spec, Yearly):
+            return self._yearly, [*[None] * calendar.construction_years, *spread(value, calendar)[:, 0].tolist()]
+        assert isinstance(spec, Numbers)
+        if spec.entries == "periods":
+            return self._yearly, [*value, *[0.0] * calendar.periods][: min(calendar.periods, spec.most)]
+        return self._lists, [*value, *[""] * (0 if spec.most == MONTHS else SPARE_ENTRIES)]
+
+    def _new_name(self, steps: Sequence[str]) -> str:
+        """Keys may differ only in case or punctuation, which Excel's names cannot."""
+        stem = re.sub(r"\W", "_", "_".join(("input", *(step[:LONGEST_KEY_IN_A_NAME] for step in steps)))).lower()
+        candidates: Iterator[str] = (f"{stem}_{number}" if number > 1 else stem for number in count(1))
+        name = next(name for name in candidates if name not in self._names)
+        self._names.add(name)
+        return name
+
+
+def _position(entry: Entry) -> tuple[tuple[int, ...], int]:
+    fields = list(fields_of(type(entry.place.section)))
+    return entry.place.order, fields.index(entry.field) if entry.field in fields else len(fields)

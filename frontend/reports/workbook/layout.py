@@ -1,0 +1,65 @@
+"""What a workbook is made of: sheets of rows, each holding one value or one for every column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from appraisal.study.specs import Spec
+
+LABEL_COLUMN, UNIT_COLUMN, VALUE_COLUMN, FIRST_COLUMN = 0, 1, 2, 4
+"""The column before the first stays empty, as does that after the last, so one formula serves a whole row."""
+FIRST_ROW = 4
+
+FLAG, COUNT, TEXT, CHECK = "flag", "count", "text", "check"
+"""Units that only say how to show a value."""
+
+Cell = float | str | None
+
+
+class Kind(Enum):
+    HEADING = auto()
+    FORMULA = auto()
+    INPUT = auto()
+    FIXED = auto()
+    """An input that decided the workbook's rows or columns."""
+    MARKED = auto()
+    """A value that Wattworth solved."""
+
+
+@dataclass(eq=False)
+class Row:
+    label: str
+    kind: Kind = Kind.FORMULA
+    unit: str = ""
+    is_line: bool = False
+    formula: str = ""
+    given: Sequence[Cell] = ()
+    """What it holds if it has no formula."""
+    name: str = ""
+    """Its name in Excel, if it has one."""
+    note: str = ""
+    spec: Spec | None = None
+    is_summed: bool = False
+    is_bold: bool = False
+    sheet: "Sheet" = field(init=False, repr=False)
+    number: int = field(init=False)
+    """From 0."""
+
+    @property
+    def length(self) -> int:
+        return self.sheet.columns if self.is_line else 1
+
+
+@dataclass(eq=False)
+class Sheet:
+    title: str
+    columns: int = 0
+    header: Sequence[str] = ()
+    """The rows that are repeated above its columns."""
+    rows: list[Row] = field(default_factory=list)
+
+    def add(self, row: Row) -> Row:
+        gap = row.kind is Kind.HEADING
+        row.sheet, row.number = self, self.rows[-1].number + 1 + gap if self.rows else FIRST_ROW
+        self.rows.append(row)
+        return row

@@ -1,0 +1,52 @@
+"""The rows of a study's workbook, in the order of the model's steps."""
+
+import numpy as np
+
+from frontend.reports.workbook.book import Book
+from frontend.reports.workbook.rows import (
+    capital,
+    checks,
+    cover,
+    debt,
+    economic,
+    energy,
+    indicators,
+    operating,
+    returns,
+    revenue,
+    statements,
+    summary,
+    tax,
+    timeline,
+    trading,
+    treasury,
+)
+from frontend.results.variant import Variant
+
+STEPS = (
+    (timeline, "Timeline"),
+    (capital, "Capital"),
+    (energy, "Operations"),
+    (revenue, "Operations"),
+    (operating, "Operations"),
+    (trading, "Operations"),
+    (debt, "Financing"),
+    (tax, "Tax"),
+    (cover, "Financing"),
+    (treasury, "Financing"),
+    (statements, "Statements"),
+    (economic, "Economic"),
+    (indicators, "Indicators"),
+    (returns, "Indicators"),
+    (checks, "Checks"),
+    (summary, "Summary"),
+)
+
+
+@np.errstate(all="ignore")
+def planned(variant: Variant) -> Book:
+    book = Book(variant.model)
+    for step, sheet in STEPS:
+        step.add(book.on(sheet))
+    book.link()
+    return book

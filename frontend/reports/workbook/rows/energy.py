@@ -1,0 +1,63 @@
+"""Energy sold in each year, and the geothermal reservoir that may limit it."""
+
+from appraisal.study.case import LINE_LEVERS
+from appraisal.study.plant import MWH_PER_KW_YEAR
+from appraisal.study.specs import Number
+from frontend.reports.workbook.book import Rows
+from frontend.reports.workbook.formulas import or_else
+from frontend.reports.workbook.layout import COUNT
+from frontend.reports.workbook.rows.profiles import as_entered, edited
+
+MWH = "MWh"
+MAKE_UP_WELLS = {
+    "as_needed": "MAX(0,MIN(output_mwh,ceiling_mwh)-declined_mwh)/well_mwh",
+    "in_years": "operating*COUNTIF(@make_up_years[all],operating_year)",
+    "never": "0",
+}
+
+
+def add(rows: Rows) -> None:
+    plant = rows.inside("plant")
+    plant.heading("Energy")
+    plant.value("full_power_mwh", "Output at full power all year", f"@capacity_kw*{MWH_PER_KW_YEAR}", MWH)
+    plant.value("ceiling_mwh", "Ceiling", or_else("@max_energy_mwh", "full_power_mwh"), MWH)
+    _output(plant)
+    deliverable = "ceiling_mwh*operating"
+    if plant.item.reservoir is not None:
+        _reservoir(plant.inside("reservoir"))
+        deliverable = "MIN(ceiling_mwh,potential_mwh)"
+    plant.flow("deliverable_mwh", "The most that could be sold", deliverable, MWH)
+    plant.flow("energy_mwh", "Energy sold", "MIN(output_mwh,deliverable_mwh)", MWH, bold=True)
+
+
+def _source(plant: Rows) -> str:
+    if plant.item.utilisation is not None:
+        return as_entered(plant, "utilisation") + "*full_power_mwh"
+    if plant.item.yield_kwh_per_kwp is not None:
+        return or_else("@array_kwp", "@capacity_kw") + "*@yield_kwh_per_kwp/1000"
+    return as_entered(plant, "energy_mwh")
+
+
+def _output(plant: Rows) -> None:
+    edits = []
+    for path, edit in plant.model.case.edits_to("plant.energy_mwh", "plant.utilisation"):
+        spec, field = LINE_LEVERS[path], path.removeprefix("plant.")
+        assert isinstance(spec, Number)
+        edits.append((field, spec, edit, "*full_power_mwh" if field == "utilisation" else ""))
+    edited(plant, "output_mwh", "Output after degradation", _source(plant), MWH, edits, "1-@degradation")
+
+
+def _whole_wells(wells: str) -> str:
+    return f"ROUNDUP(MAX(0,{wells}-1E-9),0)"
+
+
+def _reservoir(rows: Rows) -> None:
+    rows.fixed("make_up")
+    needed = _whole_wells("@capacity_kw/@plant_to_resource_ratio/@well_output_kw")
+    rows.value("wells", "Production wells", or_else("@production_wells", needed), COUNT)
+    rows.value("injection_wells", "Injection wells", _whole_wells("wells*@injection_ratio"), COUNT)
+    rows.value("well_mwh", "Yearly output of a new well", f"@well_output_kw*{MWH_PER_KW_YEAR}", MWH)
+    declined = "IF(operating_year=1,wells*well_mwh,potential_mwh[previous]*(1-@decline))"
+    rows.line("declined_mwh", "The field's output after decline", declined, MWH)
+    rows.flow("make_up_wells", "Make-up wells drilled", _whole_wells(MAKE_UP_WELLS[rows.item.make_up]), COUNT)
+    rows.line("potential_mwh", "The field's output", "declined_mwh+make_up_wells*well_mwh", MWH)
