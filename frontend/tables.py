@@ -41,6 +41,10 @@ class Table:
     note: str = ""
     cell_styles: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """"good" or "bad" for single cells, by row and column."""
+    body_unit: str = ""
+    """The unit of the cells whose row and column name none."""
+    explains: bool = False
+    """Whether its rows are a name, a value and how that is worked out."""
 
     @property
     def headings(self) -> list[str]:
@@ -60,7 +64,9 @@ class Table:
         return out.getvalue()
 
     def _unit(self, row: Row, index: int) -> str:
-        return row.unit if row.unit is not None and index else self.columns[index].unit
+        if not index:
+            return self.columns[0].unit
+        return row.unit if row.unit is not None else self.columns[index].unit or self.body_unit
 
     def _with_unit(self, label: str, unit: str | None) -> str:
         return f"{label} ({unit_label(unit, self.currency)})" if unit and unit not in (YEAR, "×") else label
@@ -83,6 +89,14 @@ class Table:
         if isinstance(cell, str):
             return _as_text(self._text(row, index, cell))
         return f"{cell * 100 if self._unit(row, index) == SHARE else cell:z.15g}"
+
+
+def years_across(
+    title: str, years: Sequence[int], rows: Sequence[Row], currency: str, unit: str = "", note: str = ""
+) -> Table:
+    """As accounts are laid out. `unit` is that of the rows which have none of their own."""
+    columns = [Column(unit_label(unit, currency) or title), *(Column(str(year)) for year in years)]
+    return Table(title, columns, rows, currency, note, body_unit=unit)
 
 
 def _as_text(text: str) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext_noop
 
 from appraisal import Study
+from appraisal.study.tariffs import retail_tariff
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,31 @@ class Tab:
 
 TABS = {
     "overview": Tab(gettext_noop("Overview")),
+    "household": Tab(
+        gettext_noop("Household"),
+        lambda study: retail_tariff(study.tariffs) is not None,
+        {
+            "household": gettext_noop("Does it pay?"),
+            "household-details": gettext_noop("Details"),
+            "household-options": gettext_noop("Systems and schemes"),
+            "household-loan": gettext_noop("The loan"),
+        },
+    ),
     "inputs": Tab(gettext_noop("Inputs")),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
     "scenarios": Tab(gettext_noop("Scenarios")),
+    "finance": Tab(
+        gettext_noop("Finance"),
+        pages={
+            "finance": gettext_noop("Verdict"),
+            "finance-statements": gettext_noop("Statements"),
+            "finance-debt": gettext_noop("Funding and debt"),
+            "finance-returns": gettext_noop("Returns"),
+            "finance-ratios": gettext_noop("Ratios"),
+            "finance-costs": gettext_noop("Costs and output"),
+        },
+    ),
     "risk": Tab(gettext_noop("Risk")),
     "runs": Tab(gettext_noop("Runs")),
 }

@@ -101,8 +101,8 @@ def _years_and_amounts(columns: Grid) -> tuple[int, list[str]]:
     for years, amounts in (lines for lines in ways if len(lines) == 2):
         try:
             return _first_year(years), amounts
-        except ValueError as fault:
-            faults.append(str(fault))
+        except ValueError as error:
+            faults.append(str(error))
     fault = faults[0] if faults else f"This has {len(columns[0])} rows and {len(columns)} columns."
     raise ValueError(f"{fault} {_WHAT_TO_PASTE}")
 

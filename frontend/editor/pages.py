@@ -26,21 +26,33 @@ PAGES = (
     InputPage(
         "basics",
         gettext_noop("Basics"),
-        ("name", "currency", "discount_rate", "subsidy_share", "timeline", "description", "source"),
+        ("name", "currency", "discount_rate", "inflation", "subsidy_share", "timeline", "description", "source"),
     ),
     InputPage(
         "plant",
         gettext_noop("Plant"),
         ("plant",),
-        gettext_noop("Give either the energy sold or the capacity utilisation, and leave the other empty."),
+        gettext_noop("Give one source of energy, and leave the others empty."),
     ),
+    InputPage("household", gettext_noop("Household"), ("consumer",), optional=True),
     InputPage("tariffs", gettext_noop("Tariffs"), ("tariffs",), gettext_noop("What the plant is paid for its energy.")),
     InputPage(
         "capital-costs", gettext_noop("Capital costs"), ("capital_costs",), gettext_noop("What it costs to build.")
     ),
     InputPage(
-        "operating-costs", gettext_noop("Operating costs"), ("operating_costs",), gettext_noop("What it costs to run.")
+        "operating-costs",
+        gettext_noop("Operating costs"),
+        ("operating_costs", "decommissioning_cost"),
+        gettext_noop("What it costs to run."),
     ),
+    InputPage(
+        "finance",
+        gettext_noop("Finance"),
+        ("finance",),
+        gettext_noop("Loans, reserves and dividends. The owners pay for what the loans leave."),
+        optional=True,
+    ),
+    InputPage("tax", gettext_noop("Tax"), ("tax",), optional=True),
     InputPage("economic", gettext_noop("Economic view"), ("economic",), optional=True),
     InputPage(
         "scenarios",

@@ -11,6 +11,8 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.finance import present_finance
+from frontend.presenters.household import present_household
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
@@ -23,6 +25,8 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
+    "finance": present_finance,
+    "household": present_household,
     "sweep": present_sweep,
     "break_even": present_break_even,
     "monte_carlo": present_monte_carlo,

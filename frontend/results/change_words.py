@@ -79,7 +79,7 @@ def _entry(name: str, text: str) -> str:
 def misfit(variant: Variant) -> str:
     """Why a variant's changes cannot be applied to the inputs; empty if they can."""
     try:
-        variant.case  # noqa: B018 - working it out is the test.
+        variant.result  # noqa: B018 - working it out is the test.
     except InputError as error:
         return " ".join(dict.fromkeys(_reason(variant.study, problem) for problem in error.problems))
     return ""
@@ -101,7 +101,7 @@ def warnings_in_words(variant: Variant) -> list[dict[str, str]]:
     scenarios = {scenario.key: scenario for scenario in variant.study.scenarios}
     worded = {}
     for warning in variant.result["warnings"]:
-        section, key, *_rest = *warning["path"].split("."), ""
+        section, key, *_rest = f"{warning['path']}.".split(".")
         message = warning["message"]
         if warning["code"] == "stranded_lever" and section == "scenarios" and key in scenarios:
             words = {"name": scenarios[key].title, "why": misfit(Variant(variant.study, key))}

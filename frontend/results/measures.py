@@ -12,8 +12,9 @@ from appraisal.model.indicators import levelised_cost_per_kwh
 from appraisal.model.revenue import mean_price_per_kwh
 from appraisal.model.steps import Model
 from appraisal.study.changes import Lever
+from appraisal.study.retail import PAID_SCHEMES
 from appraisal.study.specs import MAX_PRICE, PER_KWH, SHARE
-from appraisal.study.tariffs import energy_tariffs
+from appraisal.study.tariffs import energy_tariffs, retail_tariff
 from frontend.results.measure import Measure, round_up
 from frontend.results.variant import Variant
 
@@ -74,6 +75,28 @@ def tariff(variant: Variant, from_year: int = 1) -> Measure | None:
     return _share(variant, lever, _("Tariff level"), 1.0, (0.0, 3.0), phrase=phrase)
 
 
+def export_price(variant: Variant, from_year: int = 1) -> Measure | None:
+    bill = retail_tariff(variant.inputs.tariffs)
+    if bill is None or bill.scheme not in PAID_SCHEMES:
+        return None
+    lever = _lever(f"tariffs.{bill.key}.export_price_per_kwh", "scale", from_year)
+    phrase = _("with export prices at %(value)s of today’s")
+    return _share(variant, lever, _("Export prices"), 1.0, (0.0, 3.0), phrase=phrase)
+
+
+def bill_prices(variant: Variant, from_year: int = 1) -> Measure | None:
+    if (bill := retail_tariff(variant.inputs.tariffs)) is None:
+        return None
+    lever, phrase = _lever(f"tariffs.{bill.key}.price_level", "scale"), _("with bills at %(value)s of today’s prices")
+    return _share(variant, lever, _("Electricity prices"), 1.0, (0.0, 3.0), phrase=phrase)
+
+
+def monthly_use(variant: Variant, from_year: int = 1) -> Measure | None:
+    if retail_tariff(variant.inputs.tariffs) is None:
+        return None
+    return _share(variant, _lever("consumer.monthly_kwh", "scale"), _("Monthly use"), 1.0, (0.0, 5.0))
+
+
 def utilisation(variant: Variant, from_year: int = 1) -> Measure:
     lever = _lever("plant.utilisation", "set", from_year)
     before, plant = variant.without(lever), variant.inputs.plant
@@ -126,7 +149,28 @@ def discount_rate(variant: Variant, from_year: int = 1) -> Measure:
     return _share(variant, lever, _("Discount rate"), start, (min(start, 0.0), min(round_up(max(2 * start, 0.2)), 1.0)))
 
 
+def debt_share(variant: Variant, from_year: int = 1) -> Measure | None:
+    """Of the first loan, unless that is sculpted and so has its size worked out."""
+    loans = variant.inputs.finance.loans
+    if not loans or loans[0].is_sculpted:
+        return None
+    lever = _lever(f"finance.loans.{loans[0].key}.share")
+    start, *others = variant.without(lever).inputs.finance.stated_shares
+    label = _("Debt share") if len(loans) == 1 else _("Share of %(loan)s") % {"loan": loans[0].title}
+    return _share(variant, lever, label, float(start), (0.0, max(1.0 - float(sum(others)), 0.01)))
+
+
+def interest_rate(variant: Variant, from_year: int = 1) -> Measure | None:
+    """Of the first loan."""
+    if not (loans := variant.inputs.finance.loans):
+        return None
+    lever = _lever(f"finance.loans.{loans[0].key}.rate")
+    start = variant.without(lever).inputs.finance.loans[0].rate
+    label = _("Interest rate") if len(loans) == 1 else _("Interest on %(loan)s") % {"loan": loans[0].title}
+    return _share(variant, lever, label, start, (0.0, min(round_up(max(2 * start, 0.1)), 1.0)))
+
+
 def remedies(variant: Variant) -> list[Measure]:
     """The measures that a verdict is explained with, each for the plant's whole life."""
-    found = (way(variant) for way in (tariff, utilisation, capital_cost, subsidy))
+    found = (way(variant) for way in (tariff, export_price, utilisation, capital_cost, subsidy))
     return [measure for measure in found if measure is not None]

@@ -38,6 +38,9 @@ class Slider:
 # A slider appears for the studies that have its measure.
 SLIDERS = (
     Slider("tariff", {"": measures.tariff}, timed=True, charted=True, solved=True),
+    Slider("export", {"": measures.export_price}, timed=True, charted=True, solved=True),
+    Slider("prices", {"": measures.bill_prices}),
+    Slider("use", {"": measures.monthly_use}),
     Slider(
         "utilisation",
         {"factor": measures.utilisation, "uplift": measures.uplift},
@@ -49,6 +52,8 @@ SLIDERS = (
     Slider("operating", {"": measures.operating_cost}),
     Slider("subsidy", {"": measures.subsidy}, solved=True),
     Slider("discount", {"": measures.discount_rate}),
+    Slider("debt", {"": measures.debt_share}),
+    Slider("interest", {"": measures.interest_rate}),
 )
 WAYS = {"factor": gettext_lazy("As a factor"), "uplift": gettext_lazy("As an uplift")}
 
