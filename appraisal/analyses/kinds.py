@@ -9,8 +9,11 @@ from appraisal.analyses.appraisal import Appraisal
 from appraisal.analyses.base import Analysis, Result
 from appraisal.analyses.break_even import BreakEven
 from appraisal.analyses.finance import FinanceView
+from appraisal.analyses.grid import Grid
 from appraisal.analyses.household import Household
+from appraisal.analyses.hydrology import Hydrology
 from appraisal.analyses.monte_carlo import MonteCarlo
+from appraisal.analyses.sizing import Sizing
 from appraisal.analyses.sweep import Sweep
 from appraisal.errors import InputError
 from appraisal.model.batch import Progress, no_progress
@@ -23,7 +26,10 @@ KINDS: dict[str, type[Analysis]] = {
     "appraisal": Appraisal,
     "finance": FinanceView,
     "household": Household,
+    "hydrology": Hydrology,
+    "sizing": Sizing,
     "sweep": Sweep,
+    "grid": Grid,
     "break_even": BreakEven,
     "monte_carlo": MonteCarlo,
 }

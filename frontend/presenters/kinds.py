@@ -13,10 +13,12 @@ from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
 from frontend.presenters.finance import present_finance
 from frontend.presenters.household import present_household
+from frontend.presenters.hydrology import present_hydrology
 from frontend.presenters.levers import present_break_even, present_sweep
 from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
+from frontend.presenters.sizing import present_sizing
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -25,6 +27,8 @@ Presenter = Callable[[Variant, Any, Result], Presentation]
 
 PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
+    "hydrology": present_hydrology,
+    "sizing": present_sizing,
     "finance": present_finance,
     "household": present_household,
     "sweep": present_sweep,

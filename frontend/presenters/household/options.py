@@ -27,7 +27,7 @@ def resized(variant: Variant, capacity_kw: float, price: float) -> System:
     changes = [Lever(path="plant.capacity_kw").to(capacity_kw)]
     for name in ("energy_mwh", "array_kwp", "max_energy_mwh"):
         if getattr(plant, name) is not None:
-            changes.append(Lever(path=f"plant.{name}", mode="scale").to(capacity_kw / plant.capacity_kw))
+            changes.append(Lever(path=f"plant.{name}", mode="scale").to(capacity_kw / float(plant.installed_kw)))
     changes.append(Lever(path="capital_costs.*.amount", mode="scale").to(price / cost))
     words = {"size": significant(capacity_kw), "price": quantity(price, MONEY, variant.currency)}
     return _("%(size)s kW for %(price)s") % words, variant.changed(*changes)
