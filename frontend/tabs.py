@@ -38,6 +38,7 @@ TABS = {
     ),
     "cash-flow": Tab(gettext_noop("Cash flow")),
     "what-if": Tab(gettext_noop("What if")),
+    "viability": Tab(gettext_noop("Viability")),
     "scenarios": Tab(gettext_noop("Scenarios")),
     "finance": Tab(
         gettext_noop("Finance"),
@@ -50,6 +51,7 @@ TABS = {
             "finance-costs": gettext_noop("Costs and output"),
         },
     ),
+    "economic": Tab(gettext_noop("Economic")),
     "risk": Tab(gettext_noop("Risk")),
     "runs": Tab(gettext_noop("Runs")),
 }

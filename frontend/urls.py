@@ -2,6 +2,7 @@ from frontend.views import (
     accounts,
     cash_flow,
     compare,
+    economic,
     exports,
     finance,
     household,
@@ -15,6 +16,7 @@ from frontend.views import (
     studies,
     study_files,
     tools,
+    viability,
     what_if,
 )
 
@@ -28,8 +30,10 @@ PAGES = (
     hydrology,
     cash_flow,
     what_if,
+    viability,
     scenarios,
     finance,
+    economic,
     household,
     risk,
     runs,

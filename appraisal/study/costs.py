@@ -9,6 +9,7 @@ from appraisal.arrays import Value
 from appraisal.study.calendar import MAX_OPERATING_YEARS, Calendar
 from appraisal.study.curves import Points, along, must_rise
 from appraisal.study.design_costs import CAPITAL_BASES, CAPITAL_UNITS, GORDON, CostPoint, design_input
+from appraisal.study.economic import EconomicFactor
 from appraisal.study.indexation import Escalation, Indexation
 from appraisal.study.profile import Profile
 from appraisal.study.section import Breach, Item, Items
@@ -153,6 +154,7 @@ class CapitalCost(Item):
         float,
         Share("Cost of a replacement", high=10, help="As a share of the amount, before inflation.", advanced=True),
     ] = 1.0
+    economic_factor: EconomicFactor = None
 
     def full_cost(self, study: Any) -> Value:
         """In money, before any subsidy. Read this, never `amount`, which is money for a lump sum only."""
@@ -190,6 +192,8 @@ class CapitalCost(Item):
     def implied(self, name: str, root: Any) -> Value | None:
         if name == "head_m" and root.plant.hydro is not None and root.plant.is_sized:
             return self.rated_head_m(root)
+        if name == "economic_factor":
+            return root.economic.capital_factor if root.economic else 1.0
         if name == "depreciation_rate":
             return self.declining_rate(root.calendar)
         return self.depreciation_life(root.calendar) if name == "depreciation_years" else None
@@ -241,6 +245,11 @@ class OperatingCost(Item):
         ),
     ] = None
     indexed_share: Indexation = 1.0
+    economic_factor: EconomicFactor = None
+
+    def implied(self, name: str, root: Any) -> Value | None:
+        factor = root.economic.operating_factor if root.economic else 1.0
+        return factor if name == "economic_factor" else None
 
     def breaches(self, root: Any) -> Iterator[Breach]:
         if BASIS_UNITS[self.basis] == SHARE:

@@ -17,6 +17,7 @@ from appraisal.study.tariffs import Tariff, prices_firm_apart, retail_tariff, ta
 from appraisal.study.tax import Tax
 from appraisal.study.timeline import Timeline
 from appraisal.study.uncertainty import Uncertainty
+from appraisal.study.viability import Offer
 
 FORMAT = 1
 
@@ -66,6 +67,10 @@ class Study(Section):
     economic: Annotated[
         Economic | None, Group("Economic view", help="What the project is worth to the community that it serves.")
     ] = None
+    viability: Annotated[
+        Offer,
+        Group("Measures on offer", help="What could make it viable. A measure joins the package once it has a limit."),
+    ] = Offer()
     scenarios: Annotated[tuple[Scenario, ...], Items("Scenarios", "scenario", most=100)] = ()
     uncertainties: Annotated[tuple[Uncertainty, ...], Items("Uncertainties", "uncertainty", most=100)] = ()
 

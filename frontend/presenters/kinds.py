@@ -11,6 +11,7 @@ from appraisal.analyses.base import Result
 from appraisal.analyses.kinds import KINDS, load_analysis
 from appraisal.study.section import fields_of
 from frontend.presenters.appraisal import present_appraisal
+from frontend.presenters.economic import present_economic
 from frontend.presenters.finance import present_finance
 from frontend.presenters.household import present_household
 from frontend.presenters.hydrology import present_hydrology
@@ -19,6 +20,7 @@ from frontend.presenters.monte_carlo import present_monte_carlo
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
 from frontend.presenters.sizing import present_sizing
+from frontend.presenters.viability import present_viability
 from frontend.results.change_words import change_in_words
 from frontend.results.variant import Variant
 
@@ -29,6 +31,8 @@ PRESENTERS: dict[str, Presenter] = {
     "appraisal": present_appraisal,
     "hydrology": present_hydrology,
     "sizing": present_sizing,
+    "economic": present_economic,
+    "viability": present_viability,
     "finance": present_finance,
     "household": present_household,
     "sweep": present_sweep,
@@ -52,7 +56,7 @@ def present(study: Mapping[str, Any], analysis: Mapping[str, Any], result: Resul
         shown = replace(shown, sentences=[*shown.sentences, *_premises(variant)])
     except InputError:  # A result outlives the engine that accepted its inputs.
         shown = present_outline(result)
-    return replace(shown, warnings=[warning["message"] for warning in result.get("warnings", ())])
+    return replace(shown, warnings=shown.warnings or [warning["message"] for warning in result.get("warnings", ())])
 
 
 def _premises(variant: Variant) -> list[str]:
