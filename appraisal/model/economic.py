@@ -76,7 +76,7 @@ class EconomicFlows:
         if self.view.benefit_basis != "consumer_savings":
             return spend
         if group.monthly_bill is None:
-            return spend - group.kwh_per_year * mean_price_per_kwh(self.case.study)
+            return spend - group.kwh_per_year * mean_price_per_kwh(self.case.study, self.operating_costs.energy)
         return spend - MONTHS * group.monthly_bill * self._price_index
 
     @property

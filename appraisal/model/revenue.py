@@ -107,10 +107,11 @@ def revenue(study: Study, energy: Energy) -> Revenue:
     )
 
 
-def mean_price_per_kwh(study: Study) -> Line:
-    """The price of a kWh in each year, over all energy tariffs."""
+def mean_price_per_kwh(study: Study, energy: Energy | None = None) -> Line:
+    """The price of a kWh in each year, over all energy tariffs. `energy` is the study's own, unless levers move it."""
     calendar = study.calendar
-    energy = energy_of(Case(study)) if prices_firm_apart(study.tariffs) else None
+    if energy is None and prices_firm_apart(study.tariffs):
+        energy = energy_of(Case(study))
     prices = (
         (
             calendar.from_start(tariff.price_per_kwh.yearly(calendar, yearly_growth(tariff, study.inflation))),

@@ -10,6 +10,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
+INDEX = "xl/workbook.xml"
 # Without this, LibreOffice keeps the values that a file stores, and any formula at all would pass.
 ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
@@ -25,16 +26,36 @@ def recalculated(files, folder):
     (folder / "profile" / "user" / "registrymodifications.xcu").write_text(ALWAYS_RECALCULATE)
     names = {key: f"{number}.xlsx" for number, key in enumerate(files)}
     for key, name in names.items():
-        (folder / name).write_bytes(files[key])
+        (folder / name).write_bytes(_without_print_titles(files[key]))
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", *names.values()]
     subprocess.run(command, cwd=folder, check=True, capture_output=True, timeout=900)
     return {key: (folder / "out" / name).read_bytes() for key, name in names.items()}
 
 
-def _names(archive):
+def _parts(content):
+    with ZipFile(BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def _zipped(parts):
+    content = BytesIO()
+    with ZipFile(content, "w") as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def _without_print_titles(content):
+    """They take LibreOffice longer to load than all the rest."""
+    parts = _parts(content)
+    parts[INDEX] = re.sub(rb'<definedName name="_xlnm.Print_Titles".*?</definedName>', b"", parts[INDEX])
+    return _zipped(parts)
+
+
+def _names(content):
     """Each name's sheet, row and columns."""
-    text = archive.read("xl/workbook.xml").decode().replace("&apos;", "'")
+    text = _parts(content)[INDEX].decode().replace("&apos;", "'")
     found = {}
     for name, sheet, cells in re.findall(r'<definedName [^>]*?\bname="(\w+)"[^>]*>\'?([\w ]+)\'?!([$\w:]+)<', text):
         (row, first), *rest = map(xl_cell_to_rowcol, cells.split(":"))
@@ -47,7 +68,7 @@ class Spreadsheet:
 
     def __init__(self, content):
         self.content = content
-        self.names = _names(ZipFile(BytesIO(content)))
+        self.names = _names(content)
         book = CalamineWorkbook.from_filelike(BytesIO(content))
         self.sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
 
@@ -61,19 +82,14 @@ class Spreadsheet:
 
     def edited(self, typed):
         """The file with new values in named cells. Its formulas keep their old values, which are now wrong."""
-        archive = ZipFile(BytesIO(self.content))
-        parts = {name: archive.read(name) for name in archive.namelist()}
+        parts = _parts(self.content)
         for name, new in typed.items():
             sheet, row, columns = self.names[name]
             part = f"xl/worksheets/sheet{list(self.sheets).index(sheet) + 1}.xml"
             for column, value in zip(columns, new if isinstance(new, list) else [new], strict=True):
                 if value != "":
                     parts[part] = _typed(parts[part], xl_rowcol_to_cell(row, column), value)
-        content = BytesIO()
-        with ZipFile(content, "w") as copy:
-            for name, data in parts.items():
-                copy.writestr(name, data)
-        return content.getvalue()
+        return _zipped(parts)
 
 
 def _typed(xml, address, value):

@@ -7,7 +7,7 @@ from typing import Any
 
 from appraisal.model.steps import Model
 from appraisal.study.calendar import MONTHS
-from appraisal.study.section import fields_of
+from appraisal.study.section import InputField, fields_of
 from appraisal.study.specs import MONEY, Spec
 from frontend.reports.workbook.formulas import TOKEN, Formula, Reference
 from frontend.reports.workbook.inputs import Inputs, Place
@@ -25,6 +25,7 @@ def _sheets(model: Model) -> list[Sheet]:
         Sheet("Inputs"),
         *yearly("Yearly inputs"),
         Sheet("Lists"),
+        Sheet("River"),
         *yearly("Timeline", "Capital", "Operations"),
         Sheet("Bills", model.calendar.operating_years * MONTHS, ("month_year", "month")),
         *yearly("Financing", "Tax", "Statements", "Economic", "Indicators"),
@@ -46,6 +47,10 @@ class Book:
 
     def on(self, title: str) -> "Rows":
         return Rows(self, self.sheets[title], Place(self.model.study))
+
+    @property
+    def filled_sheets(self) -> list[Sheet]:
+        return [sheet for sheet in self.sheets.values() if sheet.rows and all(row.length for row in sheet.rows)]
 
     def link(self) -> None:
         """Find what the formulas name. Until now a row may name one that comes later."""
@@ -72,6 +77,10 @@ class Rows:
     def item(self) -> Any:
         """The section of the study whose inputs `@name` means."""
         return self.place.section
+
+    @property
+    def fields(self) -> dict[str, InputField]:
+        return fields_of(type(self.place.section))
 
     def on(self, title: str) -> "Rows":
         return replace(self, sheet=self.book.sheets[title])
@@ -107,6 +116,9 @@ class Rows:
         """A value, or a line of them, that no formula could give. `stale_if` must guard it."""
         cells = value if isinstance(value, Sequence) else [value]
         return self._add(name, Row(label, Kind.MARKED, unit, cells is value, given=cells))
+
+    def alias(self, name: str, row: Row) -> None:
+        self.book.rows[self.prefix + name] = row
 
     def fault_if(self, label: str, condition: str) -> None:
         self._check("fault", label, condition)
@@ -150,7 +162,7 @@ class Rows:
     def _found(self, name: str) -> Row:
         if name.startswith("@"):
             *steps, field = path = name[1:].split(".")
-            if path[0] in fields_of(type(self.item)):
+            if path[0] in self.fields:
                 return self.book.inputs.of_field(self.place.down(steps), field)
         elif name.startswith("model."):
             return self.book.rows[name.removeprefix("model.")]

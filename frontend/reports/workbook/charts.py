@@ -19,7 +19,6 @@ class Chart:
     columns: dict[str, str]
     """Each row's name, and its colour."""
     line: str = ""
-    number_format: str = "#,##0"
 
 
 CASH_FLOW = Chart("Project cash flow", {"project.flow": ACCENT}, "project.discounted_to_date")
@@ -50,9 +49,7 @@ def _drawn(chart: Chart, file: Workbook, book: Book) -> Any:
     drawing.set_title({"name": chart.title, "name_font": {"size": 11, "color": INK}})
     drawing.set_x_axis({"label_position": "low", "num_font": FONT, "num_format": "0", "line": {"color": MUTED}})
     grid = {"visible": True, "line": {"color": LINE}}
-    drawing.set_y_axis(
-        {"num_font": FONT, "num_format": chart.number_format, "major_gridlines": grid, "line": {"none": True}}
-    )
+    drawing.set_y_axis({"num_font": FONT, "num_format": "#,##0", "major_gridlines": grid, "line": {"none": True}})
     drawing.set_legend({"position": "bottom", "font": FONT})
     drawing.set_chartarea({"border": {"color": LINE}})
     drawing.set_size({"width": WIDTH, "height": HEIGHT})

@@ -96,4 +96,4 @@ def _cells(row: Row, part: str, home: Sheet) -> str:
     if not row.is_line:
         return f"{sheet}${xl_col_to_name(VALUE_COLUMN)}${row.number + 1}"
     ends = {"O": _letter(-1), "A": _letter(0), "Z": _letter(row.length - 1), "#": str(row.number + 1)}
-    return sheet + COLUMNS[part].translate(str.maketrans(ends))
+    return sheet + COLUMNS[part].translate({ord(mark): text for mark, text in ends.items()})

@@ -20,10 +20,14 @@ SPARE_ENTRIES = 3
 
 LEFT_OUT = {
     "format": "It describes the study file.",
+    "plant.technology": "It changes no result.",
+    "tariffs.kind": "It decides the tariff's rows.",
+    "plant.hydro.flows": "The river's figures enter as marked values.",
+    "viability": "The measures on offer change no result.",
     "scenarios": "The chosen one is in the inputs.",
     "uncertainties": "Only a simulation uses them.",
 }
-"""The numeric inputs, and whole parts of a study, that deliberately have no cell; list items are written as *."""
+"""The inputs, and whole parts of a study, that deliberately have no cell, and why."""
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,7 @@ def written(book: Book, variant: Variant, revision: int | None) -> bytes:
     with Workbook(content, {"in_memory": True, "default_format_properties": {"font_size": 10}}) as file:
         file.set_properties({"title": variant.inputs.name, "comments": f"Made by Wattworth {__version__}"})
         formats = Formats(file)
-        pages = [Page(file, formats, book, values, sheet) for sheet in book.sheets.values() if sheet.rows]
+        pages = [Page(file, formats, book, values, sheet) for sheet in book.filled_sheets]
         for page in pages:
             page.write(about)
         pages[0].add_key_and_charts()
@@ -200,5 +200,6 @@ class Page:
         cells.set_margins(0.4, 0.4, 0.5, 0.6)
         cells.set_footer("&L&A&RPage &P of &N")
         cells.repeat_rows(0, FIRST_ROW - 1)
-        cells.repeat_columns(LABEL_COLUMN, VALUE_COLUMN) if self.sheet.columns else None
+        if self.sheet.columns > YEARS_A_PAGE:
+            cells.repeat_columns(LABEL_COLUMN, VALUE_COLUMN)
         cells.fit_to_pages(max(math.ceil(self.sheet.columns / YEARS_A_PAGE), 1), 0)

@@ -1,6 +1,7 @@
 """A household's bills without its plant and with it, a column for each month."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from appraisal.model.bills import EDGE_KWH
 from appraisal.study.specs import PER_KWH
@@ -57,7 +58,7 @@ def _months(rows: Rows) -> None:
 def _schedule_charges(blocks: list[str], kwh: str) -> tuple[str, str]:
     """Each block adds its step in price on the kWh above it. The fixed charge is that of the highest one reached."""
     energy, fixed = f"{kwh}*{blocks[0]}.price_per_kwh", f"{blocks[0]}.fixed_charge"
-    for lower, block in zip(blocks, blocks[1:], strict=False):
+    for lower, block in pairwise(blocks):
         energy += f"+MAX(0,{kwh}-{lower}.up_to_kwh)*({block}.price_per_kwh-{lower}.price_per_kwh)"
         fixed = f"IF({kwh}-{lower}.up_to_kwh>{EDGE},{block}.fixed_charge,{fixed})"
     return energy, fixed

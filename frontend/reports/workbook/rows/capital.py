@@ -3,6 +3,7 @@
 from frontend.reports.workbook.book import Rows
 from frontend.reports.workbook.formulas import or_else
 from frontend.reports.workbook.layout import COUNT
+from frontend.reports.workbook.rows import design_costs
 
 WRITTEN_OFF = {
     "straight_line": "SUMPRODUCT({paid}[to_date]*(service_year[to_date]>operating_year-life))/life",
@@ -17,6 +18,7 @@ WRITTEN_OFF = {
 def add(rows: Rows) -> None:
     costs = rows.each("capital_costs")
     replaced = [cost for cost in costs if cost.item.replaced_every_years is not None]
+    design_costs.add(rows, costs)
     _payments(rows, costs, replaced)
     _terms(rows, costs)
     _depreciation(rows, "first", "Depreciation of first purchases, at full cost", costs, "item_paid")
@@ -26,6 +28,10 @@ def add(rows: Rows) -> None:
     formula = "first_written_off*(1-@subsidy_share)" + "+later_written_off" * bool(replaced)
     rows.flow("capital_depreciation", "Depreciation of capital, after subsidy", formula)
     rows.line("book_value", "Book value", "book_value[previous]+capital_cost-capital_depreciation", bold=True)
+    if costs:
+        rows.heading("Salvage value")
+    for cost in costs:
+        cost.value("item_salvage", cost.item.title, "item_full_cost*@salvage_share")
 
 
 def _payments(rows: Rows, costs: list[Rows], replaced: list[Rows]) -> None:
@@ -33,13 +39,12 @@ def _payments(rows: Rows, costs: list[Rows], replaced: list[Rows]) -> None:
     rows.heading("First purchases")
     for cost in costs:
         cost.input("phasing", if_empty=(1 / years,) * years)
-        cost.flow("item_paid", cost.item.title, "@amount*@phasing/SUM(@phasing[all])")
+        cost.flow("item_paid", cost.item.title, "item_full_cost*@phasing/SUM(@phasing[all])")
     rows.flow("first_purchases", "First purchases, before subsidy", "SUM(item_paid[items])", bold=True)
-    rows.value("full_cost", "Full capital cost", "SUM(first_purchases[all])")
     rows.heading("Replacements and subsidy")
     for cost in replaced:
         due = "IF(ISNUMBER(@replaced_every_years),IF(MOD(operating_year,@replaced_every_years)=0,1-last,0),0)"
-        cost.flow("item_replaced", cost.item.title, f"{due}*@amount*@replacement_share*price_index")
+        cost.flow("item_replaced", cost.item.title, f"{due}*item_full_cost*@replacement_share*price_index")
     rows.flow("replacements", "Replacements", "SUM(item_replaced[items])")
     rows.flow("subsidy", "Subsidy", "first_purchases*@subsidy_share")
     rows.flow("capital_cost", "Capital cost, after subsidy", "first_purchases+replacements-subsidy", bold=True)
@@ -56,8 +61,6 @@ def _terms(rows: Rows, costs: list[Rows]) -> None:
         if cost.item.depreciation == "declining_balance":
             rate = or_else("@depreciation_rate", "MIN(2/life,1)")
             cost.value("declining_rate", f"{cost.item.title}: rate", rate, "%")
-    if any(cost.item.depreciation == "schedule" for cost in costs):
-        rows.on("Lists").line("position", "Position", "position[previous]+1", COUNT)
 
 
 def _depreciation(rows: Rows, name: str, heading: str, costs: list[Rows], paid: str) -> None:

@@ -1,9 +1,10 @@
 """The sum of the checks that the other modules add, and the distance from Wattworth's own results."""
 
 from appraisal.arrays import number_or_none
+from appraisal.model.cautions import cautions
 from appraisal.model.indicators import INDICATORS
 from frontend.reports.workbook.book import Rows
-from frontend.reports.workbook.layout import CHECK, TEXT, Kind
+from frontend.reports.workbook.layout import CHECK, TEXT, Kind, Row
 
 STALE, FAULT, SOUND = "Stale values", "A check fails", "All checks pass"
 
@@ -23,3 +24,5 @@ def add(rows: Rows) -> None:
             rows.marked(f"exported_{name}", f"{indicator.label} in Wattworth", value).kind = Kind.FIXED
             moved = rows.value(f"moved_{name}", "This workbook's, less that", f"result.{name}-exported_{name}")
             moved.note = "Nothing until an input is changed."
+    for warning in cautions(rows.model):
+        rows.sheet.add(Row("Warning", unit=TEXT, note=warning.message))

@@ -1,37 +1,79 @@
 """Benefits and costs to the community."""
 
 from appraisal.study.case import LINE_LEVERS
-from appraisal.study.specs import MONEY, PER_KWH, Number
+from appraisal.study.specs import MONEY, PER_KWH, SHARE, Number
 from appraisal.study.tariffs import EnergyTariff
 from frontend.reports.workbook.book import Rows
-from frontend.reports.workbook.rows.profiles import edited
+from frontend.reports.workbook.formulas import or_else
+from frontend.reports.workbook.rows.profiles import edited, profile
+
+RISING = "(1+@escalation)*(1+@inflation)"
 
 
 def add(rows: Rows) -> None:
     if rows.item.economic is None:
         return
-    rows.heading("Price of energy")
+    view = rows.inside("economic")
+    _benefit(view, _workings(rows, view))
+    _cost(rows)
+    view.heading("Net benefit")
+    view.flow("economic_flow", "Net benefit", "economic_benefit-economic_cost", bold=True)
+    view.value("social_rate", "Social discount rate", or_else("@social_discount_rate", "discount_rate"), SHARE)
+    view.line("social_factor", "Discount factor", "1/(1+social_rate)^(t+@timeline.discount_offset)", "")
+
+
+def _workings(rows: Rows, view: Rows) -> list[tuple[Rows, str, str]]:
+    """Gives each benefit's owner, label and formula."""
+    rows.heading("Prices and quantities")
     for tariff in rows.each("tariffs"):
         if isinstance(tariff.item, EnergyTariff):
             tariff.line("weighted_price", f"{tariff.item.title}: share × price", "energy_share*price", PER_KWH)
-    rows.line("mean_price", "Mean price", "SUM(weighted_price[items])", PER_KWH, bold=True)
-    view = rows.inside("economic")
-    _benefit(view)
-    view.heading("Net benefit")
-    capital = "IF(@subsidy_is_external[yes],capital_cost,capital_cost+subsidy)*@capital_factor"
-    view.flow("economic_cost", "Economic cost", f"{capital}+operating_cost")
-    view.flow("economic_flow", "Net benefit", "economic_benefit-economic_cost", bold=True)
+    rows.line("mean_price", "Mean price of energy", "SUM(weighted_price[items])", PER_KWH)
+    benefits = [(group, group.item.title, _savings(group)) for group in view.each("consumer_groups")]
+    if view.item.diesel is not None:
+        diesel = view.inside("diesel").named("diesel")
+        diesel.flow("litres", "Diesel avoided", "energy_mwh*1000*@share*@litres_per_kwh", "litres")
+        profile(diesel, "price", "Price of diesel", "price_per_litre", RISING)
+        benefits.append((diesel, "Avoided diesel", "litres*price"))
+    if view.item.emissions is not None:
+        carbon = view.inside("emissions").named("emissions")
+        carbon.flow("tonnes", "Emissions avoided", "energy_mwh*@tonnes_per_mwh", "t CO₂")
+        profile(carbon, "price", "Price of carbon", "price_per_tonne", RISING)
+        benefits.append((carbon, "Avoided emissions", "tonnes*price"))
+    return benefits
 
 
-def _benefit(view: Rows) -> None:
+def _savings(group: Rows) -> str:
+    grown = "operating*@count*IF(operating_year<@growth_from_year,1,(1+@growth)^(operating_year-@growth_from_year+1))"
+    consumers = f"IF(ISNUMBER(@max_count),MIN(@max_count,{grown}),{grown})"
+    group.line("consumers", f"{group.item.title}: consumers", consumers, "")
+    bill = "IF(ISNUMBER(@monthly_bill),12*@monthly_bill*price_index,@kwh_per_year*mean_price)"
+    return f"consumers*(12*@monthly_spend_before*price_index-IF(@benefit_basis[consumer_savings],{bill},0))"
+
+
+def _benefit(view: Rows, benefits: list[tuple[Rows, str, str]]) -> None:
     view.heading("Benefit")
-    for group in view.each("consumer_groups"):
-        bill = "IF(ISNUMBER(@monthly_bill),12*@monthly_bill*price_index,@kwh_per_year*mean_price)"
-        saved = f"12*@monthly_spend_before*price_index-IF(@benefit_basis[consumer_savings],{bill},0)"
-        group.flow("group_benefit", group.item.title, f"@count*({saved})")
+    for owner, label, formula in benefits:
+        owner.flow("item_benefit", label, formula)
     spec = LINE_LEVERS["economic.benefit"]
     assert isinstance(spec, Number)
     edits = [("benefit", spec, edit, "") for _, edit in view.model.case.edits_to("economic.benefit")]
-    edited(view, "all_groups", "All groups", "SUM(group_benefit[items])", MONEY, edits)
-    capped = "IF(ISNUMBER(@max_benefit),MIN(all_groups,@max_benefit*price_index),all_groups)"
+    edited(view, "valued", "All that is valued", "SUM(item_benefit[items])", MONEY, edits)
+    capped = "IF(ISNUMBER(@max_benefit),MIN(valued,@max_benefit*price_index),valued)"
     view.flow("economic_benefit", "Economic benefit", capped, bold=True)
+
+
+def _cost(rows: Rows) -> None:
+    rows.heading("Cost to society")
+    for cost in rows.each("capital_costs"):
+        paid = "item_paid*IF(@economic.subsidy_is_external[yes],1-@subsidy_share,1)"
+        paid += "" if cost.item.replaced_every_years is None else "+item_replaced"
+        factor = or_else("@economic_factor", "@economic.capital_factor")
+        cost.flow("item_economic_cost", cost.item.title, f"({paid})*{factor}")
+    for cost in rows.each("operating_costs"):
+        factor = or_else("@economic_factor", "@economic.operating_factor")
+        cost.flow("item_economic_cost", cost.item.title, f"item_cost*{factor}")
+    for name in ("wells", "closure"):
+        if row := rows.book.rows.get(f"{name}.item_cost"):
+            rows.named(name).flow("item_economic_cost", row.label, "item_cost*@economic.operating_factor")
+    rows.flow("economic_cost", "Economic cost", "SUM(item_economic_cost[items])", bold=True)

@@ -14,8 +14,12 @@ from frontend.reports.workbook.rows.cover import NO_DEBT
 from frontend.reports.workbook.rows.returns import UNDEFINED
 
 
-def _pv(*lines: str) -> str:
-    return "SUMPRODUCT(" + ",".join(f"{line}[all]" for line in (*lines, "project.factor")) + ")"
+def _pv(*lines: str, factor: str = "project.factor") -> str:
+    return "SUMPRODUCT(" + ",".join(f"{line}[all]" for line in (*lines, factor)) + ")"
+
+
+def _social(line: str) -> str:
+    return _pv(line, factor="social_factor")
 
 
 def _over(top: str, bottom: str, plus: str = "") -> str:
@@ -83,8 +87,8 @@ WITH_LOANS = {
     "min_plcr": _of_years("MIN", "plcr"),
 }
 ECONOMIC = {
-    "economic_npv": _pv("economic_flow"),
-    "economic_bcr": _over(_pv("economic_benefit"), _pv("economic_cost")),
+    "economic_npv": _social("economic_flow"),
+    "economic_bcr": _over(_social("economic_benefit"), _social("economic_cost")),
     "economic_irr": "community.irr",
 }
 GROUPS: dict[str, tuple[dict[str, str], Callable[[Study], bool]]] = {

@@ -5,7 +5,7 @@ from frontend.reports.workbook.rows.profiles import INDEXED, profile
 
 BASES = {
     "per_year": "",
-    "per_kw_year": "*@plant.capacity_kw",
+    "per_kw_year": "*installed_kw",
     "per_kwh": "*energy_mwh*1000",
     "share_of_capital": "*full_cost",
     "share_of_revenue": "*revenue",

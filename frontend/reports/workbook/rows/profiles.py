@@ -6,7 +6,6 @@ from dataclasses import replace
 from appraisal.study.calendar import MAX_YEARS
 from appraisal.study.case import GROWTH, SCALE
 from appraisal.study.profile import Edit, spread
-from appraisal.study.section import fields_of
 from appraisal.study.specs import Number, Whole
 from frontend.reports.workbook.book import Rows
 
@@ -22,13 +21,13 @@ def as_entered(rows: Rows, field: str) -> str:
     """A profile's input. One given year by year gets a factor, so that one cell moves all its years."""
     if not isinstance(getattr(rows.item, field).written, tuple | Mapping):
         return f"@{field}"
-    label = f"{fields_of(type(rows.item))[field].spec.label}: factor on the yearly inputs"
+    label = f"{rows.fields[field].spec.label}: factor on the yearly inputs"
     return f"@{field}*" + rows.given(field, "factor", replace(SCALE, label=label), 1.0)
 
 
 def profile(rows: Rows, name: str, label: str, field: str, growth: str = "") -> None:
     """The line of one of the item's profiles. `growth` is its yearly factor."""
-    declared = fields_of(type(rows.item))[field]
+    declared = rows.fields[field]
     unit = declared.unit(vars(rows.item))
     assert isinstance(declared.spec, Number)
     edits = [(field, replace(declared.spec, unit=unit), edit, "") for edit in getattr(rows.item, field).edits]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from appraisal.study.specs import SHARE
+from appraisal.study.tariffs import energy_parts, prices_firm_apart
 from frontend.reports.workbook.book import Rows
 from frontend.reports.workbook.formulas import or_else
 from frontend.reports.workbook.rows.bills import bill_saving
@@ -12,21 +13,45 @@ from frontend.reports.workbook.rows.profiles import INDEXED, profile
 
 def energy_charge(tariff: Rows) -> str:
     title = tariff.item.title
-    tariff.value("stated_share", f"{title}: share stated", or_else("@share", "0"), SHARE)
-    rest = "MAX(0,1-SUM(stated_share[items]))"
-    tariff.value("energy_share", f"{title}: share of the energy", or_else("@share", rest), SHARE)
+    if prices_firm_apart(tariff.model.study.tariffs):
+        tariff.fixed("pays_for")
+        for part in ("firm", "secondary"):
+            _share(tariff, part, f"the {part} energy")
+        mixed = "{0}*share_of_firm+(1-{0})*share_of_secondary"
+        tariff.line("energy_share", f"{title}: share of the energy", mixed.format("firm_sold"), SHARE)
+        most = mixed.format("firm_deliverable")
+    else:
+        _share(tariff, "all", "the energy")
+        tariff.alias("energy_share", tariff.book.rows[f"{tariff.prefix}share_of_all"])
+        most = "energy_share"
     profile(tariff, "price", f"{title}: price", "price_per_kwh", INDEXED)
     paid_for = "energy_mwh*energy_share"
     if tariff.item.take_or_pay_mwh is not None:
         profile(tariff, "take_or_pay", f"{title}: take-or-pay", "take_or_pay_mwh")
-        paid_for = f"MAX({paid_for},MIN(take_or_pay,deliverable_mwh*energy_share))"
+        paid_for = f"MAX({paid_for},MIN(take_or_pay,deliverable_mwh*({most})))"
     tariff.flow("paid_for_mwh", f"{title}: energy paid for", paid_for, MWH)
     return "paid_for_mwh*1000*price"
 
 
+def _share(tariff: Rows, part: str, words: str) -> None:
+    """Its share of one part of the energy: as stated, or what the others leave."""
+    share = "0"
+    if tariff.item.pays_for in ("all", part):
+        tariff.value(f"stated_{part}", f"{tariff.item.title}: stated share of {words}", or_else("@share", "0"), SHARE)
+        share = or_else("@share", f"MAX(0,1-SUM(stated_{part}[items]))")
+    tariff.value(f"share_of_{part}", f"{tariff.item.title}: share of {words}", share, SHARE)
+
+
+def _firm_parts(rows: Rows) -> None:
+    """Firm energy is sold first."""
+    for name, mwh, words in (("sold", "energy_mwh", "is sold"), ("deliverable", "deliverable_mwh", "could be sold")):
+        formula = f"IF({mwh}>0,MIN(1,output_mwh*firm_share/{mwh}),0)"
+        rows.line(f"firm_{name}", f"Firm part of what {words}", formula, SHARE)
+
+
 def capacity_charge(tariff: Rows) -> str:
     profile(tariff, "price", f"{tariff.item.title}: price", "price_per_kw_year", INDEXED)
-    return "@plant.capacity_kw*@availability*price"
+    return "installed_kw*@availability*price"
 
 
 def other_revenue(tariff: Rows) -> str:
@@ -46,6 +71,8 @@ TARIFF_KINDS: dict[str, Callable[[Rows], str]] = {
 
 def add(rows: Rows) -> None:
     tariffs = rows.each("tariffs")
+    if prices_firm_apart(rows.item.tariffs):
+        _firm_parts(rows)
     if tariffs:
         rows.heading("Tariffs")
     formulas = [TARIFF_KINDS[tariff.item.kind](tariff) for tariff in tariffs]
@@ -55,10 +82,5 @@ def add(rows: Rows) -> None:
     rows.flow("sales", "Sales", "SUM(tariff_revenue[items])")
     rows.flow("salvage", "Salvage value", "last*SUM(item_salvage[items])")
     rows.flow("revenue", "Revenue", "sales+salvage", bold=True)
-    rows.fault_if("The tariffs share no more than all the energy", "SUM(stated_share[items])>1+1E-9")
-
-    costs = rows.on("Capital").each("capital_costs")
-    if costs:
-        costs[0].heading("Salvage value")
-    for cost in costs:
-        cost.value("item_salvage", cost.item.title, "@amount*@salvage_share")
+    most = ",".join(f"SUM(stated_{part}[items])" for part in energy_parts(rows.item.tariffs))
+    rows.fault_if("The tariffs share no more than all the energy", f"MAX({most})>1+1E-9")

@@ -27,6 +27,7 @@ def add(rows: Rows) -> None:
     rows.line("price_index", "Price level, against the first operating year", compounded("1+@inflation"), "")
     rows.line("price_level", "Price level, against the first year", "(1+@inflation)^t", "")
 
+    rows.on("Lists").line("position", "Position in the list", "position[previous]+1", COUNT, bold=True)
     workings = rows.on("Workings")
     workings.heading("Counter")
     workings.line("step", "Step", "step[previous]+1", COUNT)

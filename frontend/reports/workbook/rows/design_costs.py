@@ -1,0 +1,79 @@
+"""Each capital item's full cost, which may follow the plant's design."""
+
+from itertools import pairwise
+
+from appraisal.study.section import step_name
+from frontend.reports.workbook.book import Rows
+from frontend.reports.workbook.formulas import or_else
+from frontend.reports.workbook.layout import Row
+
+GORDON = {
+    "gordon_mini": "40000*(installed_kw/head)^0.53",
+    "gordon_small": "9000*installed_kw^0.7/head^0.35",
+    "gordon_powerhouse": "2100000*(installed_kw/1000)^0.92/head^(0.32*(installed_kw/1000)^0.058)",
+}
+
+
+def add(rows: Rows, costs: list[Rows]) -> None:
+    if any(cost.item.basis not in ("lump_sum", "per_kw") for cost in costs):
+        rows.heading("Costs that follow the design")
+    factors = [_factor(cost) for cost in costs]
+    rows.heading("Full cost")
+    for cost, factor in zip(costs, factors, strict=True):
+        if factor:
+            cost.fixed("basis")
+        cost.value("item_full_cost", cost.item.title, f"@amount{factor}")
+    rows.value("full_cost", "Full capital cost", "SUM(item_full_cost[items])", bold=True)
+
+
+def _factor(cost: Rows) -> str:
+    """Adds the item's workings, and gives what its amount is multiplied by."""
+    basis, title = cost.item.basis, cost.item.title
+    if basis in ("lump_sum", "per_kw"):
+        return "*installed_kw" if basis == "per_kw" else ""
+    if basis == "curve":
+        _curve(cost)
+        return "*MAX(0,on_curve)"
+    has_river = cost.model.study.plant.hydro is not None
+    cost.value("head", f"{title}: rated head", or_else("@head_m", "rated_head_m") if has_river else "@head_m", "m")
+    cost.value("by_formula", f"{title}: by Gordon's formula", GORDON[basis], "USD of 1978")
+    return "*@price_factor*by_formula"
+
+
+def _curve(cost: Rows) -> None:
+    """Each stretch adds its rise as far as the design goes along it. The first and the last run straight on."""
+    title, points = cost.item.title, [f"@curve.{index}" for index in range(len(cost.item.curve))]
+    _design_value(cost, f"{title}: the design's place on its curve")
+    height = f"{points[0]}.cost"
+    for number, (one, other) in enumerate(pairwise(points), 1):
+        reach = "design" if other == points[-1] else f"MIN(design,{other}.at)"
+        run = f"({reach}-{one}.at)" if number == 1 else f"MAX(0,{reach}-{one}.at)"
+        name = "on_curve" if other == points[-1] else f"on_curve_{number}"
+        formula = f"{height}+{run}*({other}.cost-{one}.cost)/({other}.at-{one}.at)"
+        cost.value(name, f"{title}: cost, with stretch {number} of the curve", formula)
+        height = name
+
+
+def _design_value(cost: Rows, label: str) -> None:
+    study, item = cost.model.study, cost.item
+    if item.curve_input == "plant.capacity_kw":
+        cost.value("design", label, "installed_kw", "kW")
+    elif row := _followed(cost.book.on("Inputs"), item.curve_input):
+        cost.alias("followed", row)
+        cost.value("design", label, "followed", row.unit)
+    else:  # It follows an empty input, whose value any other might move.
+        cost.marked("design", label, float(item.curve_value(study)), "")
+        moved = "ABS(moved_npv)+ABS(moved_equity_npv)>1E-9*(full_cost+SUM(revenue[all]))"
+        cost.stale_if(f"{item.title}: its marked place on the curve fits the inputs", moved)
+
+
+def _followed(rows: Rows, path: str) -> Row | None:
+    """The input that a path names, unless it is empty."""
+    *steps, field = path.split(".")
+    place = rows.place
+    while steps:
+        name = steps.pop(0)
+        value = getattr(place.section, name)
+        keys = [step_name(item, index) for index, item in enumerate(value)] if isinstance(value, tuple) else None
+        place = place.inner(name, None if keys is None else keys.index(steps.pop(0)))
+    return None if getattr(place.section, field) is None else rows.book.inputs.of_field(place, field)
