@@ -50,6 +50,7 @@ def whole_river():
     document = intricate_study(daily_flows(2)) | {"inflation": 0.03, "subsidy_share": 0.2}
     document["timeline"]["operating_years"] = 14
     document["plant"] |= {"capacity_kw": 2500, "degradation": 0.004, "max_energy_mwh": 14_000}
+    document["plant"]["hydro"]["firm_reliability"] = 0.75  # At the usual 95% this river has no firm power.
     document["tariffs"][0] |= {"take_or_pay_mwh": 5000}
     document["tariffs"].append({"key": "mill", "share": 0.2, "price_per_kwh": 0.09, "take_or_pay_mwh": [2500, 2000]})
     by_size = [{"at": 500, "cost": 2e5}, {"at": 1000, "cost": 3e5}]

@@ -95,7 +95,7 @@ def test_choices_fit_a_list_in_excel(books):
 
 def test_one_formula_across_each_row(ngozi):
     checked = 0
-    for sheet in ngozi:
+    for sheet in (one for one in ngozi if one.max_column > FIRST_COLUMN):
         for first, *others in sheet.iter_rows(min_col=FIRST_COLUMN + 1):
             if first.data_type == "f":
                 copied = Translator(first.value, first.coordinate)
