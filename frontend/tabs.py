@@ -52,7 +52,19 @@ TABS = {
         },
     ),
     "economic": Tab(gettext_noop("Economic")),
-    "risk": Tab(gettext_noop("Risk")),
+    "risk": Tab(
+        gettext_noop("Risk"),
+        pages={
+            "risk": gettext_noop("Monte Carlo"),
+            "bounds": gettext_noop("Bounds"),
+            "stages": gettext_noop("Stages"),
+            "uncertainties": gettext_noop("Uncertainties"),
+            "sensitivity": gettext_noop("Sensitivity"),
+            "heat-map": gettext_noop("Heat map"),
+            "cost-estimate": gettext_noop("Cost estimate"),
+            "register": gettext_noop("Register"),
+        },
+    ),
     "runs": Tab(gettext_noop("Runs")),
 }
 TAB_OF = {route: name for name, tab in TABS.items() for route in (name, *tab.pages)}

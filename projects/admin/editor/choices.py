@@ -1,28 +1,46 @@
-"""What the saved study offers to choose from: its levers and scenarios."""
+"""What the saved document offers to choose from: a study's levers and scenarios, or a plan's candidates."""
 
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
-from appraisal import InputError, Study
+from appraisal import InputError, Plan, Study
+from appraisal.expansion.plants import CandidateKey
 from appraisal.study.case import GROWTH, SCALE, value_spec
 from appraisal.study.changes import Lever
+from appraisal.study.correlations import UncertaintyKey
+from appraisal.study.cost_estimate import CapitalCostKey
 from appraisal.study.levers import lever_label, lever_unit, levers_of
-from appraisal.study.specs import Yearly
+from appraisal.study.specs import ScenarioKey, Spec, Yearly
 from projects.admin.editor.notation import Notation
 
 MODE_NOTATIONS = {"scale": Notation(SCALE, SCALE.unit), "grow": Notation(GROWTH, GROWTH.unit)}
 UNKNOWN_LEVER = Notation(Yearly("Value"))
+LISTS_NAMED: dict[type[Spec], str] = {
+    ScenarioKey: "scenarios",
+    UncertaintyKey: "uncertainties",
+    CapitalCostKey: "capital_costs",
+    CandidateKey: "candidates",
+}
+"""The list of the document that each kind of key names an item of."""
 
 
 class Choices:
     """Units come from the study as it was when the page was drawn, which is what the clerk saw beside each box."""
 
-    def __init__(self, study: Study | None) -> None:
-        self.study = study
+    def __init__(self, study: Study | None, plan: Plan | None = None) -> None:
+        self.study, self.plan = study, plan
 
-    def scenarios(self) -> dict[str, str]:
-        return {scenario.key: scenario.title for scenario in self.study.scenarios} if self.study else {}
+    @classmethod
+    def of(cls, saved: Study | Plan) -> "Choices":
+        return cls(None, saved) if isinstance(saved, Plan) else cls(saved)
+
+    @property
+    def currency(self) -> str:
+        return saved.currency if (saved := self.study or self.plan) else ""
+
+    def titles(self, list_name: str) -> dict[str, str]:
+        return {item.key: item.title for item in getattr(self.study or self.plan, list_name, ())}
 
     def levers(self) -> list[dict[str, str]]:
         """For the script that fills each list of inputs. One copy serves them all, which keeps the page small."""
