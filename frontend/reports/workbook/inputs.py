@@ -25,7 +25,9 @@ LEFT_OUT = {
     "plant.hydro.flows": "The river's figures enter as marked values.",
     "viability": "The measures on offer change no result.",
     "scenarios": "The chosen one is in the inputs.",
-    "uncertainties": "Only a simulation uses them.",
+    **dict.fromkeys(
+        ("uncertainties", "correlations", "cost_estimate", "stages", "risks"), "Only the risk analyses use it."
+    ),
 }
 """The inputs, and whole parts of a study, that deliberately have no cell, and why."""
 

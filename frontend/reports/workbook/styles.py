@@ -49,14 +49,11 @@ FORMATS = {
 def number_format(row: Row, values: Sequence[Any]) -> str:
     """An input shows its zero, and enough decimals to be recognised."""
     numbers = [abs(value) for value in values if not isinstance(value, str)]
-    if row.spec is not None and isinstance(row.spec, Number):
+    largest = max(numbers, default=0)
+    if isinstance(row.spec, Number):
         if row.spec.whole:
             return "0_)"
-        scale, sign = (100, "%") if row.unit == SHARE else (1, "")
-        exact = (n for n in range(4) if all(abs(round(one * scale, n) - one * scale) < 1e-9 for one in numbers))
-        places = max(next(exact, 4), 2)
-        return "#,##0" + ("." + "0" * places if max(numbers, default=0) < 1000 else "") + sign + "_)"
-    largest = max(numbers, default=0)
+        return "0.00##%_)" if row.unit == SHARE else "#,##0_)" if largest >= 1000 else "#,##0.00####_)"
     return FORMATS.get(row.unit) or _decimals(0 if largest >= 1000 else 2 if largest >= 10 else 4)
 
 

@@ -19,7 +19,7 @@ from appraisal.study.specs import Choice, Several, Text
 from frontend.reports.workbook import rows, workbook
 from frontend.reports.workbook.formulas import Reference
 from frontend.reports.workbook.inputs import LEFT_OUT
-from frontend.reports.workbook.layout import FIRST_COLUMN
+from frontend.reports.workbook.layout import FIRST_COLUMN, Kind
 from frontend.reports.workbook.plan import planned
 from frontend.reports.workbook.values import Values
 from tests.frontend.reports import studies
@@ -86,9 +86,8 @@ def _cells(reference, at):
 
 
 def test_choices_fit_a_list_in_excel(books):
-    specs = {
-        entry.row.spec for book in books for entry in book.inputs.entries.values() if entry.row.kind.name == "INPUT"
-    }
+    cells = [entry.row for book in books for entry in book.inputs.entries.values()]
+    specs = {row.spec for row in cells if row.kind is Kind.INPUT}
     for labels in (spec.options.values() for spec in specs if isinstance(spec, Choice)):
         assert len(",".join(labels)) <= 255 and not re.search('[,"{}]', "".join(labels))
 

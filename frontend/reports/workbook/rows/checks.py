@@ -22,7 +22,7 @@ def add(rows: Rows) -> None:
         indicator = INDICATORS[name]
         if (value := number_or_none(indicator.compute(rows.model))) is not None:
             rows.marked(f"exported_{name}", f"{indicator.label} in Wattworth", value).kind = Kind.FIXED
-            moved = rows.value(f"moved_{name}", "This workbook's, less that", f"result.{name}-exported_{name}")
+            moved = rows.value(f"moved_{name}", f"{indicator.label} here, less that", f"result.{name}-exported_{name}")
             moved.note = "Nothing until an input is changed."
     for warning in cautions(rows.model):
         rows.sheet.add(Row("Warning", unit=TEXT, note=warning.message))

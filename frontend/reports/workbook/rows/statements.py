@@ -90,7 +90,7 @@ def add(rows: Rows) -> None:
             put(name, entries[name].label, formula, bold=entries[name].is_total)
     rows.heading("Ratios")
     largest = "MAX(MAX(balance_sheet.assets[all]),-MIN(balance_sheet.assets[all]))"
-    rows.value("negligible", "Too small to divide by", f"1E-9*{largest}")
+    rows.on("Workings").value("negligible", "A sum too small to divide by", f"1E-9*{largest}")
     for name, (top, bottom, unit) in RATIOS.items():
         formula = f'IF({bottom}>negligible,{top}/({bottom}),"")'
         rows.named("ratios").line(name, statements.ratios[name].label, formula, unit)
