@@ -3,6 +3,7 @@ from frontend.views import (
     cash_flow,
     compare,
     economic,
+    exports,
     finance,
     household,
     hydrology,
@@ -46,6 +47,7 @@ PAGES = (
     plan_results,
     tools,
     saved_tariffs,
+    exports,
 )
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

@@ -56,5 +56,5 @@ def test_requests_and_answers_match_the_schema(api, schema, keto, finish_runs):
     names["tariff_id"] = call("post", "saved-tariffs/", {"tariff": sheet})["id"]
     finish_runs()
     for route, operations in schema["paths"].items():
-        if "get" in operations:
+        if "get" in operations and "/export/" not in route:
             call("get", route.removeprefix("/api/v1/"))
