@@ -3,9 +3,11 @@ from frontend.views import (
     cash_flow,
     compare,
     economic,
+    exports,
     finance,
     household,
     hydrology,
+    imports,
     inputs,
     overview,
     plan_inputs,
@@ -29,6 +31,7 @@ PAGES = (
     compare,
     overview,
     inputs,
+    imports,
     hydrology,
     cash_flow,
     what_if,
@@ -44,6 +47,7 @@ PAGES = (
     plan_results,
     tools,
     saved_tariffs,
+    exports,
 )
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]

@@ -7,10 +7,19 @@ import sys
 from collections.abc import Sequence
 
 from appraisal import __version__
-from wattworth.commands import backup, restore, run, serve, token, worker
+from wattworth.commands import backup, export, read, restore, run, serve, token, worker
 from wattworth.errors import CommandError
 
-COMMANDS = {"serve": serve, "worker": worker, "token": token, "run": run, "backup": backup, "restore": restore}
+COMMANDS = {
+    "serve": serve,
+    "worker": worker,
+    "token": token,
+    "run": run,
+    "read": read,
+    "export": export,
+    "backup": backup,
+    "restore": restore,
+}
 """Each module has `HELP`, `add_arguments(parser)` and `main(arguments)`, and starts Django only if it needs it."""
 
 INTERRUPTED = 130

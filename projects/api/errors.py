@@ -16,7 +16,6 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from appraisal.errors import InputError, Problem
-from projects.api.bodies import BodyTooLargeError
 from projects.runs import TooManyRunsError
 from projects.services import StaleRevisionError
 
@@ -64,10 +63,9 @@ def _body(problems: Iterable[Problem]) -> dict[str, Any]:
     return {"errors": [problem.as_json() for problem in problems]}
 
 
-def body_too_large() -> HttpResponse:
+def body_too_large(message: str) -> HttpResponse:
     """For a request that is refused before it reaches a view."""
-    error = BodyTooLargeError()
-    return JsonResponse(_body([Problem("", str(error), error.default_code)]), status=error.status_code)
+    return JsonResponse(_body([Problem("", message, "too_large")]), status=413)
 
 
 @csrf_exempt

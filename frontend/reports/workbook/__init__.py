@@ -1,0 +1,16 @@
+"""The study as an Excel workbook of live formulas.
+
+`rows/` states the model a row at a time, in the notation of `formulas`. `values` works the rows out, for viewers that
+do not recalculate, and `writing` makes the file.
+"""
+
+from appraisal.model.finance_cautions import require_solvable
+from frontend.reports.workbook.plan import planned
+from frontend.reports.workbook.writing import written
+from frontend.results.variant import Variant
+
+
+def workbook(variant: Variant, revision: int | None = None) -> bytes:
+    """The .xlsx file. Raises `InputError` if the variant cannot be worked out."""
+    require_solvable(variant.model)
+    return written(planned(variant), variant, revision)
