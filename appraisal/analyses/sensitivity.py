@@ -79,7 +79,9 @@ class Sensitivity(Analysis):
             "spread": _spread(found),
             "cut_short": is_cut_short or not outcomes.valid.all(),
             "switching_value": switching,
-            "switching_change": (switching - today) / abs(today) if today and switching is not None else None,
+            "switching_change": number_or_none((switching - today) / abs(today))
+            if today and switching is not None
+            else None,
         }
 
     def _switching_value(self, case: Case, lever: Lever, target: float) -> float | None:

@@ -105,3 +105,10 @@ def outcome(kind, seed):
 def test_no_mutated_document_crashes_an_analysis(kind):
     tried = (seed for seed in range(FIRST_SEED, FIRST_SEED + 10 * ROUNDS) if outcome(kind, seed) != "refused")
     assert list(islice(tried, ROUNDS)), "Every question was refused, so the analysis was never tried."
+
+
+def test_an_input_next_to_zero(keto):
+    result = appraisal.run(keto | {"subsidy_share": 5e-324}, {"kind": "sensitivity"})
+    json.dumps(result, allow_nan=False)
+    subsidy = next(one for one in result["inputs"] if one["today"] == 5e-324)
+    assert (subsidy["switching_value"], subsidy["switching_change"]) == (pytest.approx(0.507, abs=0.001), None)
