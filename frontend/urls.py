@@ -2,6 +2,7 @@ from frontend.views import (
     accounts,
     cash_flow,
     compare,
+    exports,
     finance,
     household,
     inputs,
@@ -18,20 +19,21 @@ from frontend.views import (
 
 PAGES = (
     accounts,
-    studies,
-    study_files,
-    compare,
-    overview,
-    inputs,
     cash_flow,
-    what_if,
-    scenarios,
+    compare,
+    exports,
     finance,
     household,
+    inputs,
+    overview,
     risk,
     runs,
-    tools,
     saved_tariffs,
+    scenarios,
+    studies,
+    study_files,
+    tools,
+    what_if,
 )
 
 urlpatterns = [route for page in PAGES for route in page.urlpatterns]
