@@ -1,9 +1,10 @@
 """What every page of a study starts from: the project, the chosen scenario, its results and the tabs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.contrib.auth.models import User
@@ -20,7 +21,7 @@ from frontend.results.change_words import misfit
 from frontend.results.variant import Variant
 from frontend.tabs import TAB_OF, TABS
 from projects import services
-from projects.access import Role, get_project
+from projects.access import Role, get_project, role_in
 from projects.models import Project
 
 
@@ -34,7 +35,16 @@ class StudyPage:
     request: HttpRequest
     project: Project
     study: appraisal.Study
-    scenario: Scenario | None
+    scenario: Scenario | None = None
+
+    @cached_property
+    def role(self) -> Role | None:
+        """None for a client, who came by a link."""
+        return role_in(self.project, self.request.user)
+
+    @property
+    def may_edit(self) -> bool:
+        return self.role is not None and self.role >= Role.EDITOR
 
     @property
     def scenario_key(self) -> str | None:
@@ -67,13 +77,18 @@ class StudyPage:
 
     def url(self, route: str, *args: Any) -> str:
         """One of this study's routes, keeping the chosen scenario."""
-        query = {"scenario": self.scenario.key} if self.scenario else None
-        return reverse(route, args=[self.project.pk, *args], query=query)
+        return self.address(route, *args) + (f"?{urlencode({'scenario': self.scenario.key})}" if self.scenario else "")
+
+    def address(self, route: str, *args: Any) -> str:
+        return reverse(route, args=[self.project.pk, *args])
+
+    def offers(self, route: str) -> bool:
+        return TABS[route].suits(self.study)
 
     def render(self, template: str, route: str, context: Mapping[str, Any], status: int = 200) -> HttpResponse:
         """`route` is that of a tab, or of one of a tab's pages."""
         current = TAB_OF[route]
-        tabs = {name: tab.label for name, tab in TABS.items() if name == current or tab.suits(self.study)}
+        tabs = {name: tab.label for name, tab in TABS.items() if name == current or self.offers(name)}
         shared = {
             "page": self,
             "project": self.project,
@@ -89,15 +104,18 @@ class StudyPage:
 
 
 def study_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) -> StudyPage:
-    """The page under the scenario in `?scenario=`. If that cannot be shown, it says why and shows the base case."""
     project = get_project(request.user, project_id, need)
-    study = services.current_study(project)
-    if key := request.GET.get("scenario"):
-        scenario = next((scenario for scenario in study.scenarios if scenario.key == key), None)
+    return under_scenario(StudyPage(request, project, services.current_study(project)))
+
+
+def under_scenario(base: StudyPage) -> StudyPage:
+    """The page under the scenario in `?scenario=`. If that cannot be shown, it says why and shows the base case."""
+    if key := base.request.GET.get("scenario"):
+        scenario = next((scenario for scenario in base.study.scenarios if scenario.key == key), None)
         reason = _("This study has no such scenario.")
         if scenario is not None:
-            page = StudyPage(request, project, study, scenario)
+            page = replace(base, scenario=scenario)
             if not (reason := misfit(page.variant)):
                 return page
-        messages.warning(request, _("The base case is shown instead of that scenario. %(why)s") % {"why": reason})
-    return StudyPage(request, project, study, None)
+        messages.warning(base.request, _("The base case is shown instead of that scenario. %(why)s") % {"why": reason})
+    return base

@@ -82,6 +82,7 @@ def duplicate_project(project: Project, owner: User) -> Project:
 
 def transfer_project(project: Project, owner: User) -> None:
     Project.objects.filter(pk=project.pk).update(owner=owner)
+    project.shares.filter(user=owner).delete()
 
 
 def delete_project(project: Project) -> None:

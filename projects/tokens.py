@@ -14,13 +14,13 @@ LAST_USE_PRECISION = timedelta(minutes=5)
 
 def issue_token(user: User, name: str = "") -> str:
     """A new token. This is the only time that it can be read."""
-    token = "ww_" + secrets.token_urlsafe(32)
-    ApiToken.objects.create(user=user, name=name, prefix=token[:9], digest=_digest(token))
+    token = "ww_" + new_secret()
+    ApiToken.objects.create(user=user, name=name, prefix=token[:9], digest=digest_of(token))
     return token
 
 
 def user_of(token: str) -> User | None:
-    found = ApiToken.objects.select_related("user").filter(digest=_digest(token), user__is_active=True).first()
+    found = ApiToken.objects.select_related("user").filter(digest=digest_of(token), user__is_active=True).first()
     if found is None:
         return None
     now = timezone.now()
@@ -29,6 +29,10 @@ def user_of(token: str) -> User | None:
     return found.user
 
 
-def _digest(token: str) -> str:
+def new_secret() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def digest_of(token: str) -> str:
     # A token has 256 random bits, so a slow password hash would add nothing.
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()

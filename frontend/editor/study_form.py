@@ -22,7 +22,7 @@ from frontend.editor.editor import Editor
 from frontend.editor.pages import page_of
 from frontend.study_page import StudyPage, signed_in_user
 from projects import services
-from projects.access import Role, get_project, projects_for
+from projects.access import Role, get_project
 
 
 def edit_study(page: StudyPage, names: Sequence[str]) -> tuple[Editor, bool]:
@@ -34,7 +34,7 @@ def edit_study(page: StudyPage, names: Sequence[str]) -> tuple[Editor, bool]:
     revision, base = _starting_point(page)
     editor = Editor(Study, base.as_json(), names, request.POST, Setting.of(base))
     editor.revision = revision
-    editor.read_only = not posting and not projects_for(request.user, Role.EDITOR).filter(pk=page.project.pk).exists()
+    editor.read_only = not page.may_edit
     if not editor.checked or not editor.readable:
         return editor, False
     try:

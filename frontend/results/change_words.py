@@ -46,25 +46,29 @@ def _new_value(study: Study, change: Change) -> str:
     try:
         spec, unit = value_spec(study, change), lever_unit(study, change)
     except InputError:
-        return _value(change.value, "", "")
+        return value_in_words(change.value, "", "")
     if isinstance(spec, Choice) and isinstance(change.value, str):
         return _(spec.options.get(change.value, change.value)).lower()
-    return _value(change.value, unit, study.currency)
+    return value_in_words(change.value, unit, study.currency)
 
 
-def _value(value: Any, unit: str, currency: str) -> str:
+def value_in_words(value: Any, unit: str, currency: str, digits: int = 6) -> str:
     if value is None:
         return _("empty")
     if isinstance(value, bool):
         return _("yes") if value else _("no")
     if isinstance(value, int | float):
         if unit == SHARE:
-            return rate(value)
-        return f"{significant(value, 6)} {unit_label(unit, currency)}" if unit else f"{value:.10g}"
+            return significant(value * 100, digits) + "%"
+        return f"{significant(value, digits)} {unit_label(unit, currency)}" if unit else f"{value:.10g}"
     if isinstance(value, Mapping):
-        parts = [_entry(name, _value(entry, unit, currency)) for name, entry in value.items() if name != "key"]
+        parts = [
+            _entry(name, value_in_words(entry, unit, currency, digits))
+            for name, entry in value.items()
+            if name != "key"
+        ]
     elif isinstance(value, list):
-        parts = [_value(entry, unit, currency) for entry in value]
+        parts = [value_in_words(entry, unit, currency, digits) for entry in value]
     else:
         return f"“{value}”"
     return "; ".join(parts if len(parts) <= MOST_LISTED else [*parts[:3], "…", parts[-1]]) or _("empty")

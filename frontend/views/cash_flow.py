@@ -8,13 +8,16 @@ from django.views.decorators.http import require_safe
 from frontend.charts.cash_flow import cash_flow_chart
 from frontend.results.change_words import warnings_in_words
 from frontend.results.ledger import ledger_sentence, ledger_table, proof_table, yearly_table
-from frontend.study_page import study_page
+from frontend.study_page import StudyPage, study_page
 
 
 @login_required
 @require_safe
 def cash_flow(request: HttpRequest, project_id: int) -> HttpResponse:
-    page = study_page(request, project_id)
+    return show_cash_flow(study_page(request, project_id))
+
+
+def show_cash_flow(page: StudyPage) -> HttpResponse:
     variant = page.variant
     context = {
         "sentence": ledger_sentence(variant),

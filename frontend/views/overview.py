@@ -12,13 +12,16 @@ from frontend.results.conventions import conventions
 from frontend.results.indicators import indicators_table
 from frontend.results.measures import remedies
 from frontend.results.sentences import break_even_sentence, verdict_sentence
-from frontend.study_page import study_page
+from frontend.study_page import StudyPage, study_page
 
 
 @login_required
 @require_safe
 def overview(request: HttpRequest, project_id: int) -> HttpResponse:
-    page = study_page(request, project_id)
+    return show_overview(study_page(request, project_id))
+
+
+def show_overview(page: StudyPage) -> HttpResponse:
     variant, measures = page.variant, remedies(page.variant)
     context = {
         "verdict": verdict_sentence(variant),

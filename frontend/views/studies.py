@@ -29,7 +29,8 @@ PAGE_SIZE = 25
 @require_safe
 def studies(request: HttpRequest) -> HttpResponse:
     words = SearchForm(request.GET).words
-    listed = Paginator(_matching(projects_for(request.user), words), PAGE_SIZE).get_page(request.GET.get("page"))
+    visible = projects_for(request.user).select_related("owner").defer("details", "description", "source")
+    listed = Paginator(_matching(visible, words), PAGE_SIZE).get_page(request.GET.get("page"))
     deleted, undo = _deleted(request), request.GET.get("deleted", "")
     context = {
         "listed": listed,
@@ -103,7 +104,7 @@ def add_examples(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_POST
 def duplicate(request: HttpRequest, project_id: int) -> HttpResponse:
-    project = get_project(request.user, project_id, Role.EDITOR)
+    project = get_project(request.user, project_id)
     copy = services.duplicate_project(project, signed_in_user(request))
     messages.success(request, _("This is a copy of “%(name)s”. Rename it under Inputs.") % {"name": project.name})
     return redirect("overview", copy.pk)

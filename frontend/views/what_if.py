@@ -8,9 +8,9 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path, reverse
+from django.utils.cache import patch_vary_headers
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
-from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRedirect
 
 from appraisal import InputError
@@ -25,22 +25,29 @@ from frontend.results.sliders import Setting, read_sliders
 from frontend.results.variant import Variant
 from frontend.study_page import StudyPage, signed_in_user, study_page
 from projects import services
-from projects.access import Role, projects_for
+from projects.access import Role
 
 
 @login_required
 @require_http_methods(["GET", "HEAD", "POST"])
-@vary_on_headers("HX-Request")
 def what_if(request: HttpRequest, project_id: int) -> HttpResponse:
     page = study_page(request, project_id, Role.EDITOR if request.method == "POST" else Role.VIEWER)
-    settings, moved = read_sliders(page.variant, request.GET)
     if request.method == "POST":
-        return _save(page, settings, moved)
+        return _save(page, *read_sliders(page.variant, request.GET))
+    return show_what_if(page)
+
+
+def show_what_if(page: StudyPage) -> HttpResponse:
+    request = page.request
+    settings, moved = read_sliders(page.variant, request.GET)
     if "HX-Request" not in request.headers:
-        return _whole_page(page, settings, moved)
-    if (request.GET.get("scenario") or None) != page.scenario_key:
-        return HttpResponseClientRedirect(page.url("what-if"))  # The scenario went while the page was open.
-    return render(request, "frontend/study/what_if_move.html", _results(request, settings, moved))
+        response = _whole_page(page, settings, moved)
+    elif (request.GET.get("scenario") or None) != page.scenario_key:
+        response = HttpResponseClientRedirect(page.url("what-if"))  # The scenario went while the page was open.
+    else:
+        response = render(request, "frontend/study/what_if_move.html", _results(request, settings, moved))
+    patch_vary_headers(response, ["HX-Request"])
+    return response
 
 
 def _results(request: HttpRequest, settings: Sequence[Setting], moved: Variant) -> dict[str, Any]:
@@ -70,7 +77,6 @@ def _whole_page(
         "indicators": indicator_choices(),
         "operating_years": list(enumerate(calendar.years[calendar.operation], 1)),
         "reset_url": page.url("what-if"),
-        "may_save": projects_for(page.request.user, Role.EDITOR).filter(pk=page.project.pk).exists(),
         "name": page.request.POST.get("name", ""),
         "refusal": refusal,
     }

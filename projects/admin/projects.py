@@ -45,6 +45,7 @@ class ProjectAdmin(ScopedAdmin):
     actions = ["restore"]
     inlines = [inline_for(name) for name in ROW_LISTS]
     save_on_top = True
+    view_on_site = False
 
     class Media:
         js = ["projects/admin/editor.js"]

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from django.core.exceptions import SuspiciousOperation
+from django.core.exceptions import PermissionDenied, SuspiciousOperation
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.urls import resolve
 from django.utils.translation import gettext as _
@@ -36,6 +36,8 @@ def error_response(error: Exception, context: Mapping[str, Any]) -> Response:
         return Response(_body([Problem("revision", f"{error} {cure}", "stale_revision")]), 409)
     if isinstance(error, Http404):
         return _refusal(404, "not_found", _("You have nothing at this address. Check the id in it."))
+    if isinstance(error, PermissionDenied):
+        return _refusal(403, "forbidden", _("Your role in this project does not allow that. Ask its owner."))
     if isinstance(error, SuspiciousOperation):
         return _refusal(400, "invalid", _("This request cannot be read. Check its address and its Host header."))
     if isinstance(error, APIException) and (response := exception_handler(error, dict(context))):

@@ -6,6 +6,7 @@ no column, so a new optional input needs no migration.
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 
@@ -37,6 +38,9 @@ class Project(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("plan" if self.kind == self.Kind.PLAN else "overview", args=[self.pk])
 
 
 class ExpansionPlan(Project):

@@ -1,0 +1,107 @@
+"""The difference between two revisions, as tables."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
+
+from appraisal.model.indicators import INDICATORS
+from appraisal.study.differences import Difference
+from appraisal.study.specs import LEVER_UNIT, MONEY, Choice, Text
+from frontend.formatting import UNDEFINED, quantity
+from frontend.presenters.presentation import Presentation
+from frontend.results.change_words import value_in_words
+from frontend.results.sentences import verdict_word
+from frontend.tables import Column, Row, Table
+from projects.history import Comparison
+from projects.models import Revision
+
+MOST_ROWS = 500
+MOST_ENTRIES_SINGLY = 12
+MOST_NAMED = 3
+EXACT_DIGITS = 12
+
+
+def what_changed(inputs: Sequence[Difference]) -> str:
+    """Such as "Discount rate; Tariffs › Energy sales › Price"."""
+    names = [_label(one) for one in inputs]
+    if len(names) > MOST_NAMED:
+        names = list(dict.fromkeys(_(one.labels[0]) for one in inputs))
+    return "; ".join(names) or _("No input changed")
+
+
+def present_comparison(comparison: Comparison, before: Revision, after: Revision) -> Presentation:
+    currencies = before.document["currency"], after.document["currency"]
+    headings = [Column(_("Revision %(number)s") % {"number": one.number}) for one in (before, after)]
+    rows = [row for one in comparison.inputs for row in _input_rows(one, currencies)]
+    note = _("Only the first %(most)s are listed.") % {"most": MOST_ROWS} if rows[MOST_ROWS:] else ""
+    if not rows:
+        return Presentation([_("These revisions have the same inputs.")])
+    results = list(_result_rows(comparison, currencies))
+    return Presentation(
+        [_moved(comparison, currencies)],
+        tables=[
+            Table(_("Inputs that differ"), [Column(_("Input")), *headings], rows[:MOST_ROWS], note=note),
+            Table(_("Results"), [Column(_("Result")), *headings, Column(_("Change"))], results, currencies[1]),
+        ],
+    )
+
+
+def _label(difference: Difference) -> str:
+    return " › ".join(_(label) for label in difference.labels)
+
+
+def _input_rows(one: Difference, currencies: tuple[str, str]) -> Iterator[Row]:
+    def row(label: str, *values: Any) -> Row:
+        return Row([label, *map(_text, [one, one], values, one.units, currencies)])
+
+    if one.path[-1] == "key":
+        return
+    if isinstance(one.before, list) and isinstance(one.after, list) and len(one.before) == len(one.after):
+        pairs = [(n, a, b) for n, (a, b) in enumerate(zip(one.before, one.after, strict=True), 1) if a != b]
+        if len(pairs) <= MOST_ENTRIES_SINGLY:
+            yield from (
+                row(_("%(input)s, entry %(number)s") % {"input": _label(one), "number": n}, a, b) for n, a, b in pairs
+            )
+            return
+    yield row(_label(one), one.before, one.after)
+
+
+def _text(difference: Difference, value: Any, unit: str, currency: str) -> str:
+    if value is None:
+        return UNDEFINED
+    if isinstance(difference.spec, Choice):
+        return _(difference.spec.options.get(value, value))
+    if isinstance(difference.spec, Text):
+        return Truncator(value).chars(2000)
+    return value_in_words(value, "" if unit == LEVER_UNIT else unit, currency, EXACT_DIGITS)
+
+
+def _figures(summary: dict[str, Any]) -> dict[str, tuple[float | None, str]]:
+    if "indicators" not in summary:
+        return {_("Discounted cost"): (summary["cost"], MONEY)}
+    values = summary["indicators"]
+    shown = {name: one for name, one in INDICATORS.items() if one.core and (values["debt"] or "equity" not in name)}
+    return {_(one.label): (values[name], one.unit) for name, one in shown.items()}
+
+
+def _result_rows(comparison: Comparison, currencies: tuple[str, str]) -> Iterator[Row]:
+    old, new = comparison.summaries
+    if "viable" in old:
+        yield Row([_("Verdict"), verdict_word(old["viable"]), verdict_word(new["viable"]), ""])
+    before, after = _figures(old), _figures(new)
+    for label, (_value, unit) in (before | after).items():
+        first, second = (figures.get(label, (None, unit))[0] for figures in (before, after))
+        if currencies[0] != currencies[1] and MONEY in unit:
+            yield Row([label, quantity(first, unit, currencies[0]), quantity(second, unit, currencies[1]), None])
+        elif first or second:
+            yield Row([label, first, second, None if first is None or second is None else second - first], unit)
+
+
+def _moved(comparison: Comparison, currencies: tuple[str, str]) -> str:
+    (label, (old, unit)), (_label, (new, _unit)) = (next(iter(_figures(one).items())) for one in comparison.summaries)
+    words = {"result": label, "old": quantity(old, unit, currencies[0]), "new": quantity(new, unit, currencies[1])}
+    if old == new and currencies[0] == currencies[1]:
+        return _("%(result)s stayed at %(old)s.") % words
+    return _("%(result)s went from %(old)s to %(new)s.") % words

@@ -1,0 +1,67 @@
+"""Shares and clients' links in the admin, where a clerk hands a study to a consultant."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from projects.access import Role, projects_for
+from projects.admin.scope import ScopedAdmin, staff_member
+from projects.models import ClientLink, Project, Share
+
+
+def _owned(request: HttpRequest) -> QuerySet[Project]:
+    user = staff_member(request)
+    return Project.objects.filter(deleted_at=None) if user.is_superuser else projects_for(user, Role.OWNER, kind=None)
+
+
+class OwnersAdmin(ScopedAdmin):
+    search_fields = ["project__name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).filter(project__in=_owned(request)).select_related("project")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_staff
+
+
+class ShareForm(forms.ModelForm):
+    def clean(self) -> dict[str, Any] | None:
+        project, user = self.cleaned_data.get("project"), self.cleaned_data.get("user")
+        if project and user and user.pk == project.owner_id:
+            self.add_error("user", _("This is the owner, who may already do everything."))
+        return super().clean()
+
+
+@admin.register(Share)
+class ShareAdmin(OwnersAdmin):
+    form = ShareForm
+    list_display = ["project", "user", "role"]
+    list_select_related = ["project", "user"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_staff
+
+    has_change_permission = OwnersAdmin.has_delete_permission
+
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        offered = (
+            _owned(request).only("name", "owner") if db_field.name == "project" else User.objects.filter(is_active=True)
+        )
+        return super().formfield_for_foreignkey(db_field, request, queryset=offered, **options)
+
+
+@admin.register(ClientLink)
+class ClientLinkAdmin(OwnersAdmin):
+    """A link is made in the pages, which show its address once. Deleting it here revokes it."""
+
+    list_display = ["label", "project", "created_at"]
+    fields = ["label", "project", "created_at"]
+    list_display_links = ["project"]
+
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        return not lookup.startswith("digest") and super().lookup_allowed(lookup, value, request)

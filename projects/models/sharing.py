@@ -1,0 +1,53 @@
+"""Who else may see a project: colleagues by name, and clients by link. And who may join the server."""
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from projects.models.project import Project
+
+
+class Share(models.Model):
+    class Role(models.TextChoices):
+        VIEWER = "viewer", _("Viewer")
+        EDITOR = "editor", _("Editor")
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="shares")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="shares")
+    role = models.CharField(max_length=16, choices=Role, default=Role.VIEWER)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["user", "project"], name="one_share_for_each_user")]
+
+    def __str__(self) -> str:
+        return f"{self.project}: {self.user}"
+
+
+class SecretLink(models.Model):
+    """Only a hash of the address is stored, so a copy of the database opens nothing."""
+
+    label = models.CharField(max_length=100, blank=True)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        abstract = True
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.label or f"#{self.pk}"
+
+
+class ClientLink(SecretLink):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="client_links")
+
+
+class Invitation(SecretLink):
+    class Role(models.TextChoices):
+        CONSULTANT = "consultant", _("Consultant: the pages and the API")
+        CLERK = "clerk", _("Data entry: the admin too, for their own and shared studies")
+        ADMINISTRATOR = "administrator", _("Administrator: every study in the admin, and all accounts")
+
+    role = models.CharField(max_length=16, choices=Role, default=Role.CONSULTANT)
+    invited_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="invitations")
