@@ -38,6 +38,12 @@ def money(value: float | None) -> str:
     return fixed(value, 0 if abs(value) >= 100 or not value else 2)
 
 
+def scaled(value: float) -> str:
+    """For an axis: 2.5 M, or 400,000."""
+    size, suffix = next((scale for scale in _SCALES if abs(value) >= scale[0]), (1, ""))
+    return significant(value / size, 6) + suffix
+
+
 def percent(value: float | None, decimals: int = 1) -> str:
     return UNDEFINED if value is None else fixed(value * 100, decimals) + "%"
 

@@ -50,6 +50,14 @@ class Table:
     def headings(self) -> list[str]:
         return [self._with_unit(column.label, column.unit) for column in self.columns]
 
+    @property
+    def word_columns(self) -> list[bool]:
+        """Which columns hold no figure, and so are set left."""
+        cells = [
+            [row.cells[index] for row in self.rows if index < len(row.cells)] for index in range(len(self.columns))
+        ]
+        return [all(isinstance(cell, str) for cell in column) for column in cells]
+
     def texts(self, row: Row) -> list[str]:
         """A row's cells as people read them."""
         return [self._text(row, index, cell) for index, cell in enumerate(row.cells)]

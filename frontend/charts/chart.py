@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from frontend.formatting import quantity
-from frontend.tables import Column, Row, Table
+from appraisal.study.specs import SHARE
+from frontend.formatting import quantity, unit_label
+from frontend.tables import YEAR, Column, Row, Table
 
 Point = float | str | None
 
 # The accent first, then Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 PALETTE = ("#0b6477", "#e69f00", "#cc79a7", "#56b4e9", "#009e73", "#d55e00", "#6b7280", "#0072b2")
 ACCENT, AMBER, PINK, SKY, GREEN, RED, GREY, BLUE = PALETTE
-INK = "#1c2830"
+INK, MUTED, GRID = "#1c2830", "#55626c", "#e8ecef"
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,12 @@ class Axis:
     unit: str = ""
     """An engine unit, or `tables.YEAR`. Fractions are drawn as percentages."""
     limits: tuple[float, float] | None = None
+
+    def title(self, currency: str) -> str:
+        """With its unit, unless the ticks show that."""
+        return (
+            self.label if self.unit in ("", SHARE, YEAR, "×") else f"{self.label} ({unit_label(self.unit, currency)})"
+        )
 
 
 @dataclass(frozen=True)

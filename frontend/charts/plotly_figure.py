@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from appraisal.study.specs import MONEY, SHARE
-from frontend.charts.chart import INK, Axis, Chart, Mark, Point, Rule, Series, Surface
-from frontend.formatting import unit_label
+from frontend.charts.chart import GRID, INK, MUTED, Axis, Chart, Mark, Point, Rule, Series, Surface
 from frontend.tables import YEAR
 
-GRID, MUTED = "#e8ecef", "#55626c"
 NAME_WIDTH = 24
 """The characters in a line of a long name; more would leave a phone no room for the chart."""
 Json = dict[str, Any]
@@ -83,9 +81,8 @@ def _points(values: Sequence[Point]) -> list[Point]:
 
 
 def _axis(axis: Axis, currency: str) -> Json:
-    unit = "" if axis.unit in (SHARE, YEAR, "×") else unit_label(axis.unit, currency)
     drawn: Json = {
-        "title": {"text": _text(f"{axis.label} ({unit})" if unit else axis.label), "standoff": 8},
+        "title": {"text": _text(axis.title(currency)), "standoff": 8},
         "automargin": True,
         "gridcolor": GRID,
         "zeroline": False,

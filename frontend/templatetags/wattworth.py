@@ -27,10 +27,7 @@ register.simple_tag(formatting.quantity)
 @register.inclusion_tag("frontend/parts/table.html")
 def table(table: Table, titled: bool = True) -> dict[str, Any]:
     """A table with its CSV. The file rides in the link, so it always holds just what the page shows."""
-    words = [
-        all(isinstance(row.cells[i], str) for row in table.rows if i < len(row.cells))
-        for i in range(len(table.columns))
-    ]
+    words = table.word_columns
     return {
         "table": table,
         "titled": titled,

@@ -22,6 +22,7 @@
     const question = event.target.dataset.confirm;
     if (question && !confirm(question)) event.preventDefault();
   });
+  document.querySelector("[data-print]")?.addEventListener("click", () => print());
   for (const box of document.querySelectorAll("[data-select-on-focus]")) {
     box.addEventListener("focus", () => box.select());
     if (box.autofocus) box.select();
