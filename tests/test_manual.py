@@ -1,0 +1,39 @@
+import re
+
+import pytest
+from django.utils.text import slugify
+
+from tests.support.input_reference import PAGE, reference
+from tests.support.processes import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def test_the_input_reference_is_up_to_date():
+    assert text_of(PAGE) == reference(), "Run: python -m tests.support.input_reference"
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in text_of(PAGES[0])] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            assert anchor in map(slugify, re.findall(r"^#+ (.*)", text_of(target), re.MULTILINE)), f"{name}#{anchor}"
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```python" in text_of(page)], ids=lambda page: page.name)
+def test_python_examples_run_and_give_what_they_say(page):
+    names = {}
+    for code in re.findall(r"```python\n(.*?)```", text_of(page), re.DOTALL):
+        exec(code, names)
+        for expression, said in re.findall(r"^([^=\n]+?)  # (-?\d+\.(?:\d+))$", code, re.MULTILINE):
+            assert f"{eval(expression, names):.{len(said.partition('.')[2])}f}" == said
