@@ -50,6 +50,10 @@ class StudyPage:
     def scenario_key(self) -> str | None:
         return self.scenario.key if self.scenario else None
 
+    @cached_property
+    def may_edit(self) -> bool:
+        return projects_for(self.request.user, Role.EDITOR).filter(pk=self.project.pk).exists()
+
     @property
     def document(self) -> dict[str, Any]:
         """A fresh copy, to edit and hand to `services.save_project`."""

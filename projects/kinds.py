@@ -24,7 +24,7 @@ def _study_summary(study: appraisal.Study) -> dict[str, Any]:
     result = appraisal.run(study)
     return {name: result[name] for name in ("viable", "indicators", "discount_rate")} | {
         "technology": study.plant.technology,
-        "capacity_kw": study.plant.capacity_kw,
+        "capacity_kw": float(study.plant.installed_kw),
     }
 
 

@@ -19,7 +19,7 @@ from appraisal.errors import Problem
 from appraisal.study.loading import stranded_levers
 from frontend.editor.draft import Setting
 from frontend.editor.editor import Editor
-from frontend.editor.pages import page_of
+from frontend.editor.pages import route_of
 from frontend.study_page import StudyPage, signed_in_user
 from projects import services
 from projects.access import Role, get_project
@@ -41,7 +41,7 @@ def edit_study(page: StudyPage, names: Sequence[str]) -> tuple[Editor, bool]:
         study = _edited_study(page, editor, names, base)
         return editor, editor.wants_save and _save(page, editor, study)
     except InputError as error:
-        editor.refuse(error.problems, lambda name: page.url("inputs-section", page_of(name).slug))
+        editor.refuse(error.problems, lambda name: page.url(*route_of(name)))
     except services.StaleRevisionError as stale:
         editor.newer_revision = stale.current_revision
     return editor, False
@@ -49,13 +49,13 @@ def edit_study(page: StudyPage, names: Sequence[str]) -> tuple[Editor, bool]:
 
 def _starting_point(page: StudyPage) -> tuple[int, Study]:
     """The revision that the form was first drawn from."""
-    number = _revision_in(page.request.POST.get("revision", ""), page.project.revision)
+    number = revision_in(page.request.POST.get("revision", ""), page.project.revision)
     if number != page.project.revision and (earlier := page.project.revisions.filter(number=number).first()):
         return number, load_study(earlier.document)
     return number, page.study
 
 
-def _revision_in(text: str, otherwise: int) -> int:
+def revision_in(text: str, otherwise: int) -> int:
     return int(text) if text.isdecimal() and len(text) < 10 else otherwise
 
 
@@ -82,7 +82,7 @@ def _save(page: StudyPage, editor: Editor, study: Study) -> bool:
         return True
     base_revision = editor.revision or 0
     if editor.verb == "overwrite":
-        base_revision = _revision_in(editor.argument, base_revision)
+        base_revision = revision_in(editor.argument, base_revision)
     services.save_project(page.project, signed_in_user(request), study.as_json(), base_revision)
     messages.success(request, _("Saved as revision %(number)s.") % {"number": page.project.revision})
     if stranded := [title for title in _stranded(study) if title not in _stranded(page.study)]:

@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext as _
 
+from appraisal.study.flow_record import Flows
 from appraisal.study.section import InputField
 from appraisal.study.specs import (
     LEVER_UNIT,
@@ -15,11 +16,10 @@ from appraisal.study.specs import (
     LeverValue,
     Number,
     Numbers,
-    ScenarioKey,
     Several,
     Text,
 )
-from projects.admin.editor.choices import Choices
+from projects.admin.editor.choices import LISTS_NAMED, Choices
 from projects.admin.editor.notation import Notation
 
 
@@ -52,6 +52,8 @@ def box_for(field: InputField, initial: str, shown: str, choices: Choices) -> fo
 def _help(field: InputField, notation: Notation, choices: Choices) -> str:
     if isinstance(field.spec, LeverPath):
         return "" if choices.study else _("Save the study first. Its inputs are then offered here.")
+    if isinstance(field.spec, CandidateKey):
+        return _("Candidates are offered here once they are saved.")
     if field.name == "key":
         return f"{field.spec.help} {_('If empty, it is made from the name.')}"
     return f"{field.spec.help} {notation.hint()}".strip()
@@ -63,13 +65,15 @@ def _widget(field: InputField, shown: str, choices: Choices) -> forms.Widget:
         return _menu(field, dict(spec.options)) if len(spec.options) > 1 or field.required else forms.HiddenInput()
     if isinstance(spec, Flag):
         return _menu(field, {"false": _("No"), "true": _("Yes")})
-    if isinstance(spec, ScenarioKey):
-        return _menu(field, ({shown: shown} if shown else {}) | choices.scenarios())
+    if type(spec) in LISTS_NAMED:
+        return _menu(field, ({shown: shown} if shown else {}) | choices.titles(LISTS_NAMED[type(spec)]))
     if isinstance(spec, LeverPath):
         options = {shown: choices.label(shown)} if shown else {}
         return _menu(field, options, {"data-lever": choices.notation({"path": shown}).unit})
     if isinstance(spec, Text) and (spec.multiline or spec.longest > 200 or "\n" in shown or "\r" in shown):
         return forms.Textarea({"rows": 4 if spec.multiline else 2})
+    if isinstance(spec, Flows):
+        return forms.Textarea({"rows": 8, "wrap": "off", "spellcheck": "false"})
     if isinstance(spec, Text | Several):
         return forms.TextInput()
     if isinstance(spec, Number) and not isinstance(spec, Numbers):

@@ -8,6 +8,7 @@ from projects import services
 from projects.models import Project
 from projects.rows import document_of
 from projects.services import current_document
+from tests.support.uncertain import uncertain_ngozi
 
 AWKWARD = {
     "name": " Spaced <b>name</b> ",
@@ -46,7 +47,9 @@ def errors_in(response):
     return {name: unescape(message) for name, message in found}
 
 
-@pytest.mark.parametrize("document", [*map(example, STUDIES), AWKWARD], ids=[*STUDIES, "awkward"])
+@pytest.mark.parametrize(
+    "document", [*map(example, STUDIES), AWKWARD, uncertain_ngozi()], ids=[*STUDIES, "awkward", "uncertain"]
+)
 def test_a_save_with_no_edits_leaves_the_document_equal(save, owner, document):
     project = services.create_project(owner, document)
     assert save(project).status_code == 302
@@ -68,6 +71,8 @@ def test_a_clerk_enters_a_whole_study(save, owner):
         "tariffs-1-price_per_kwh": "1",
         "capital_costs-TOTAL_FORMS": "1",
         "capital_costs-0-amount": "1,250,000",
+        "capital_costs-0-curve-TOTAL_FORMS": "0",
+        "capital_costs-0-curve-INITIAL_FORMS": "0",
         "operating_costs-TOTAL_FORMS": "1",
         "operating_costs-0-basis": "share_of_revenue",
         "operating_costs-0-amount": "1.5",
@@ -92,7 +97,13 @@ def test_edits_all_over_the_form_make_one_revision(save, project, keto):
         "scenarios-0-changes-0-value": "8",
         "uncertainties-TOTAL_FORMS": "1",
         "uncertainties-0-key": "grant",
+        "uncertainties-0-lever": "on",
         "uncertainties-0-lever-path": "subsidy_share",
+        "uncertainties-0-chances-TOTAL_FORMS": "0",
+        "uncertainties-0-chances-INITIAL_FORMS": "0",
+        "uncertainties-0-intervals-TOTAL_FORMS": "0",
+        "uncertainties-0-intervals-INITIAL_FORMS": "0",
+        "uncertainties-0-distribution": "on",
         "uncertainties-0-distribution-kind": "uniform",
         "uncertainties-0-distribution-low": "20",
         "uncertainties-0-distribution-mode": "left from another kind",
