@@ -50,10 +50,6 @@ class StudyPage:
     def scenario_key(self) -> str | None:
         return self.scenario.key if self.scenario else None
 
-    @cached_property
-    def may_edit(self) -> bool:
-        return projects_for(self.request.user, Role.EDITOR).filter(pk=self.project.pk).exists()
-
     @property
     def document(self) -> dict[str, Any]:
         """A fresh copy, to edit and hand to `services.save_project`."""
@@ -77,7 +73,8 @@ class StudyPage:
 
     @property
     def exports(self) -> list[dict[str, str]]:
-        return [{"label": _(one.label), "url": self.url("export", extension)} for extension, one in FORMATS.items()]
+        files = [{"label": _(one.label), "url": self.url("export", extension)} for extension, one in FORMATS.items()]
+        return [{"label": _("Report (to print)"), "url": self.url("report")}, *files]
 
     def url(self, route: str, *args: Any) -> str:
         """One of this study's routes, keeping the chosen scenario."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 import appraisal
@@ -13,6 +14,10 @@ from projects.kinds import KINDS
 from projects.models import Project, Run
 from projects.services import current_document
 from projects.tasks import wake_workers
+
+RUNS_SEARCHED = 200
+OWN_UNLESS_GIVEN = ("uncertainties", "correlations", "stages", "offer")
+"""What an analysis takes from its study, unless it brings its own."""
 
 
 def start_run(project: Project, user: User, analysis: Mapping[str, Any]) -> Run:
@@ -48,3 +53,21 @@ def _queued(project: Project, user: User, revision: int, snapshot: Any, analysis
     )
     transaction.on_commit(partial(wake_workers, [run.pk]))
     return run
+
+
+def standing_answer(project: Project, scenario: str | None, kind: str) -> tuple[dict[str, Any], Any] | None:
+    """The analysis and result of the latest finished run, if nothing but the notes has changed since."""
+    run = latest_plain_run(project.runs.filter(kind=kind, status=Run.Status.SUCCEEDED), scenario)
+    if run is None or run.engine_version != appraisal.__version__:
+        return None
+    is_same = run.snapshot | {"notes": ""} == current_document(project) | {"notes": ""}
+    return (run.analysis, run.result) if is_same else None
+
+
+def latest_plain_run(runs: QuerySet[Run], scenario: str | None) -> Run | None:
+    """Of the project's own inputs under a scenario. The API can ask for others, which only the list of runs shows."""
+    for run_id, analysis in runs.values_list("pk", "analysis")[:RUNS_SEARCHED]:
+        is_plain = not analysis.get("changes") and all(analysis.get(name) is None for name in OWN_UNLESS_GIVEN)
+        if is_plain and analysis.get("scenario") == scenario:
+            return runs.get(pk=run_id)
+    return None

@@ -21,6 +21,10 @@ def read_document(path: Path) -> dict[str, Any]:
     return document
 
 
+def is_plan(document: dict[str, Any]) -> bool:
+    return "demand_gwh" in document and "plant" not in document
+
+
 @contextmanager
 def blaming(path: Path) -> Iterator[None]:
     try:

@@ -39,6 +39,9 @@ class Plan(Section):
     name: Annotated[str, Text("Name", blank=False)]
     description: Annotated[str, Text("Description", 20_000, multiline=True)] = ""
     source: Annotated[str, Text("Source", 2_000, help="Where the figures come from.")] = ""
+    notes: Annotated[
+        str, Text("Notes", 50_000, multiline=True, help="Your own words for the report, a paragraph to a line.")
+    ] = ""
     currency: Annotated[str, Text("Currency", 12, blank=False, help="A code such as USD or ETB.")]
     first_year: Annotated[int, Year("First year", help="Costs are discounted to this year.")]
     last_year: Annotated[int, Year("Last year", help="The horizon. Nothing after it is counted.")]

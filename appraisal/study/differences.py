@@ -25,6 +25,11 @@ def differences(before: Section, after: Section) -> list[Difference]:
     return list(_in_section(before, after, (), ()))
 
 
+def as_written(document: Section) -> list[Difference]:
+    """Every input that was entered, as its difference from nothing."""
+    return list(_in_section(None, document, (), ()))
+
+
 def _in_section(
     before: Section | None, after: Section | None, path: tuple[str, ...], labels: tuple[str, ...]
 ) -> Iterator[Difference]:

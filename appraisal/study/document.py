@@ -33,6 +33,9 @@ class Study(Section):
     name: Annotated[str, Text("Name", blank=False)]
     description: Annotated[str, Text("Description", 20_000, multiline=True)] = ""
     source: Annotated[str, Text("Source", 2_000, help="Where the figures come from.")] = ""
+    notes: Annotated[
+        str, Text("Notes", 50_000, multiline=True, help="Your own words for the report, a paragraph to a line.")
+    ] = ""
     currency: Annotated[str, Text("Currency", 12, blank=False, help="A code such as USD or ETB.")]
     timeline: Annotated[Timeline, Group("Timeline")]
     discount_rate: Annotated[

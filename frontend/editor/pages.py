@@ -19,9 +19,10 @@ class InputPage:
     """Whether it stays out of the way in a study that does not use it."""
 
     def used_by(self, document: dict[str, Any]) -> bool:
-        return not self.optional or any(document.get(name) not in (None, []) for name in self.fields)
+        return not self.optional or any(document.get(name) not in (None, [], "") for name in self.fields)
 
 
+NOTES = InputPage("notes", gettext_noop("Notes for the report"), ("notes",), optional=True)
 PAGES = (
     InputPage(
         "basics",
@@ -61,6 +62,7 @@ PAGES = (
         gettext_noop("A scenario is a named set of changes to the inputs, to compare with the base case."),
         optional=True,
     ),
+    NOTES,
 )
 ELSEWHERE = {
     "uncertainties": "uncertainties",

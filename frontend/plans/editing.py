@@ -12,7 +12,7 @@ from appraisal import InputError, Plan, load_plan
 from appraisal.errors import Problem
 from frontend.editor.draft import Setting
 from frontend.editor.editor import Editor
-from frontend.editor.pages import InputPage, input_pages
+from frontend.editor.pages import NOTES, InputPage, input_pages
 from frontend.editor.study_form import revision_in
 from frontend.plans.page import PlanPage
 from frontend.study_page import signed_in_user
@@ -60,6 +60,7 @@ PLAN_PAGES = input_pages(
             gettext_noop("Orders of your own. The Alternatives tab costs each beside the least-cost plan."),
             optional=True,
         ),
+        NOTES,
     ),
 )
 

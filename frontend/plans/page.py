@@ -13,7 +13,7 @@ from django.utils.translation import gettext_noop
 from appraisal import Plan, load_plan
 from appraisal.expansion.stages import MOST_TABULATED
 from projects import services
-from projects.access import Role, get_project, projects_for
+from projects.access import Role, get_project, role_in
 from projects.models import Project, Run
 
 PLAN_TABS = {
@@ -34,7 +34,7 @@ class PlanPage:
 
     @property
     def may_edit(self) -> bool:
-        return projects_for(self.request.user, Role.EDITOR, kind=Project.Kind.PLAN).filter(pk=self.project.pk).exists()
+        return role_in(self.project, self.request.user) >= Role.EDITOR
 
     def url(self, route: str, *args: Any) -> str:
         return reverse(route, args=[self.project.pk, *args])

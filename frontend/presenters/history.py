@@ -3,15 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.differences import Difference
-from appraisal.study.specs import LEVER_UNIT, MONEY, Choice, Text
-from frontend.formatting import UNDEFINED, quantity
+from appraisal.study.specs import MONEY
+from frontend.formatting import quantity
 from frontend.presenters.presentation import Presentation
-from frontend.results.change_words import value_in_words
+from frontend.results.change_words import input_in_words
 from frontend.results.sentences import verdict_word
 from frontend.tables import Column, Row, Table
 from projects.history import Comparison
@@ -20,7 +19,6 @@ from projects.models import Revision
 MOST_ROWS = 500
 MOST_ENTRIES_SINGLY = 12
 MOST_NAMED = 3
-EXACT_DIGITS = 12
 
 
 def what_changed(inputs: Sequence[Difference]) -> str:
@@ -54,7 +52,7 @@ def _label(difference: Difference) -> str:
 
 def _input_rows(one: Difference, currencies: tuple[str, str]) -> Iterator[Row]:
     def row(label: str, *values: Any) -> Row:
-        return Row([label, *map(_text, [one, one], values, one.units, currencies)])
+        return Row([label, *map(input_in_words, [one.spec] * 2, values, one.units, currencies)])
 
     if one.path[-1] == "key":
         return
@@ -66,16 +64,6 @@ def _input_rows(one: Difference, currencies: tuple[str, str]) -> Iterator[Row]:
             )
             return
     yield row(_label(one), one.before, one.after)
-
-
-def _text(difference: Difference, value: Any, unit: str, currency: str) -> str:
-    if value is None:
-        return UNDEFINED
-    if isinstance(difference.spec, Choice):
-        return _(difference.spec.options.get(value, value))
-    if isinstance(difference.spec, Text):
-        return Truncator(value).chars(2000)
-    return value_in_words(value, "" if unit == LEVER_UNIT else unit, currency, EXACT_DIGITS)
 
 
 def _figures(summary: dict[str, Any]) -> dict[str, tuple[float | None, str]]:

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext_noop
 
+from frontend.reports.origin import Origin
+from frontend.reports.report.of_study import study_report
+from frontend.reports.report.word import word_document
 from frontend.reports.workbook import workbook
 from frontend.results.variant import Variant
 
@@ -15,11 +18,20 @@ OFFICE = "application/vnd.openxmlformats-officedocument."
 class Format:
     label: str
     content_type: str
-    build: Callable[[Variant, int | None], bytes]
-    """From a variant and the revision that it came from, if any. Raises `InputError` if it cannot be worked out."""
+    build: Callable[[Variant, Origin], bytes]
+    """Raises `InputError` if the study cannot be worked out."""
+
+
+def _workbook(variant: Variant, origin: Origin) -> bytes:
+    return workbook(variant, origin.revision)
+
+
+def _report(variant: Variant, origin: Origin) -> bytes:
+    return word_document(study_report(variant, origin))
 
 
 FORMATS: dict[str, Format] = {
-    "xlsx": Format(gettext_noop("Workbook (Excel)"), OFFICE + "spreadsheetml.sheet", workbook),
+    "docx": Format(gettext_noop("Report (Word)"), OFFICE + "wordprocessingml.document", _report),
+    "xlsx": Format(gettext_noop("Workbook (Excel)"), OFFICE + "spreadsheetml.sheet", _workbook),
 }
 """By file extension."""

@@ -10,12 +10,15 @@ from appraisal import InputError, Study
 from appraisal.errors import Problem
 from appraisal.study.case import value_spec
 from appraisal.study.changes import Change, Lever
+from appraisal.study.flow_record import Flows
 from appraisal.study.levers import lever_label, lever_unit
-from appraisal.study.specs import SHARE, Choice
-from frontend.formatting import rate, significant, unit_label
+from appraisal.study.specs import LEVER_UNIT, SHARE, Choice, Spec
+from frontend.formatting import UNDEFINED, rate, significant, unit_label
+from frontend.results.flow_words import record_in_words
 from frontend.results.variant import Variant
 
 MOST_LISTED = 6
+EXACT_DIGITS = 12
 
 
 def change_in_words(study: Study, change: Change) -> str:
@@ -72,6 +75,18 @@ def value_in_words(value: Any, unit: str, currency: str, digits: int = 6) -> str
     else:
         return f"“{value}”"
     return "; ".join(parts if len(parts) <= MOST_LISTED else [*parts[:3], "…", parts[-1]]) or _("empty")
+
+
+def input_in_words(spec: Spec, value: Any, unit: str, currency: str) -> str:
+    """An input's own value, unrounded."""
+    if value is None:
+        return UNDEFINED
+    if isinstance(spec, Flows):
+        return record_in_words(spec.clean(value))
+    if isinstance(value, str):
+        label = (getattr(spec, "options", None) or getattr(spec, "words", {})).get(value)
+        return _(label) if label else value
+    return value_in_words(value, "" if unit == LEVER_UNIT else unit, currency, EXACT_DIGITS)
 
 
 def _entry(name: str, text: str) -> str:

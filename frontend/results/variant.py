@@ -9,7 +9,7 @@ import numpy as np
 
 import appraisal
 from appraisal.analyses.kinds import load_analysis
-from appraisal.model.batch import no_progress
+from appraisal.model.batch import Progress, no_progress
 from appraisal.model.indicators import INDICATORS
 from appraisal.model.steps import Model
 from appraisal.study.case import Case, case_of
@@ -54,12 +54,13 @@ class Variant:
     def core_indicator_names(self) -> list[str]:
         return [name for name in self.indicator_names if INDICATORS[name].core]
 
-    def run(self, analysis: Mapping[str, Any]) -> dict[str, Any]:
+    def run(self, analysis: Mapping[str, Any], progress: Progress = no_progress) -> dict[str, Any]:
         """As `appraisal.run`, but the changes are applied only once, and a value out of bounds is just undefined."""
         changes = [change.as_json() for change in self.changes]
         with np.errstate(all="ignore"):
             question = load_analysis({"scenario": self.scenario, "changes": changes, **analysis})
-            return question.answer(self.case, no_progress)
+            question.check(self.case)
+            return question.answer(self.case, progress)
 
     def changed(self, *changes: Change) -> "Variant":
         return replace(self, changes=(*self.changes, *changes)) if changes else self

@@ -13,8 +13,10 @@ from django.views.decorators.http import require_safe
 from frontend.study_page import StudyPage, under_scenario
 from frontend.views.cash_flow import show_cash_flow
 from frontend.views.overview import show_overview
+from frontend.views.reports import report_of_plan, show_report
 from frontend.views.what_if import show_what_if
 from projects import services
+from projects.models import Project
 from projects.sharing import linked_project
 
 SHOWN: dict[str, Callable[[StudyPage], HttpResponse]] = {
@@ -44,7 +46,11 @@ def client(request: HttpRequest, secret: str, tab: str = "overview") -> HttpResp
         return render(request, "frontend/projects/dead_link.html", status=404)
     if tab not in SHOWN:
         raise Http404
-    response = SHOWN[tab](under_scenario(ClientPage(request, project, services.current_study(project), secret=secret)))
+    if project.kind == Project.Kind.PLAN:
+        response = show_report(request, report_of_plan(project))
+    else:
+        page = ClientPage(request, project, services.current_study(project), secret=secret)
+        response = SHOWN[tab](under_scenario(page))
     response["X-Robots-Tag"] = "noindex"
     return response
 

@@ -1,4 +1,4 @@
-"""A study's documents, from the Export menu and from the API."""
+"""The documents of a study or a plan, from the Export menu and from the API."""
 
 from typing import Any
 
@@ -17,9 +17,12 @@ from rest_framework.views import APIView
 
 from appraisal import InputError
 from appraisal.study.specs import printable
+from frontend.plans.page import plan_page
 from frontend.reports.formats import FORMATS
+from frontend.reports.report.word import word_document
 from frontend.results.variant import Variant
 from frontend.study_page import study_page
+from frontend.views.reports import origin_of, report_of_plan
 from frontend.views.study_files import download
 from projects import services
 from projects.access import get_project
@@ -30,7 +33,7 @@ from projects.models import Project
 def _document(project: Project, variant: Variant, extension: str) -> HttpResponse:
     chosen = FORMATS[extension]
     title = f"{project.name} {variant.scenario or ''}"
-    return download(chosen.build(variant, project.revision), chosen.content_type, title, extension)
+    return download(chosen.build(variant, origin_of(project, variant.scenario)), chosen.content_type, title, extension)
 
 
 @login_required
@@ -47,6 +50,16 @@ def export(request: HttpRequest, project_id: int, extension: str) -> HttpRespons
         reason = " ".join(problem.message for problem in error.problems)
         messages.error(request, _("This study cannot be exported. %(why)s") % {"why": reason})
         return redirect(page.url("inputs"))
+
+
+def _plan_document(project: Project) -> HttpResponse:
+    return download(word_document(report_of_plan(project)), FORMATS["docx"].content_type, project.name, "docx")
+
+
+@login_required
+@require_safe
+def export_plan(request: HttpRequest, project_id: int) -> HttpResponse:
+    return _plan_document(plan_page(request, project_id).project)
 
 
 class _RefusalsInJson(DefaultContentNegotiation):
@@ -75,9 +88,27 @@ def _api_view(extension: str) -> type[APIView]:
     return Export
 
 
-urlpatterns = [path("studies/<int:project_id>/export/<slug:extension>/", export, name="export")]
+class PlanExport(APIView):
+    content_negotiation_class = _RefusalsInJson
+
+    @extend_schema(
+        summary="Export a plan: Report (Word)",
+        operation_id="plans_export_docx",
+        responses={(200, FORMATS["docx"].content_type): OpenApiTypes.BINARY},
+    )
+    def get(self, request: Request, project_id: int) -> HttpResponse:
+        return _plan_document(get_project(caller(request), project_id, kind=Project.Kind.PLAN))
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/export/<slug:extension>/", export, name="export"),
+    path("plans/<int:project_id>/export/docx/", export_plan, name="export-plan-report"),
+]
 
 api_urlpatterns = [
-    path(f"api/v1/projects/<int:project_id>/export/{one}/", _api_view(one).as_view(), name=f"api-export-{one}")
-    for one in FORMATS
+    *(
+        path(f"api/v1/projects/<int:project_id>/export/{one}/", _api_view(one).as_view(), name=f"api-export-{one}")
+        for one in FORMATS
+    ),
+    path("api/v1/plans/<int:project_id>/export/docx/", PlanExport.as_view(), name="api-export-plan"),
 ]

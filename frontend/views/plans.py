@@ -99,7 +99,7 @@ def export_plan(request: HttpRequest, project_id: int) -> HttpResponse:
 @login_required
 @require_POST
 def duplicate(request: HttpRequest, project_id: int) -> HttpResponse:
-    project = plan_page(request, project_id, Role.EDITOR).project
+    project = plan_page(request, project_id).project
     messages.success(request, _("This is a copy of “%(name)s”. Rename it under Inputs.") % {"name": project.name})
     return redirect("plan", services.duplicate_project(project, signed_in_user(request)).pk)
 

@@ -15,7 +15,6 @@ from frontend.forms.risk import MonteCarloForm
 from frontend.presenters.uncertainties import correlation_words, uncertainty_words
 from frontend.starting_ranges import starting_ranges
 from frontend.study_page import StudyPage, signed_in_user, study_page
-from frontend.views import bounds, cost_estimate, sensitivity, uncertainties
 from frontend.views.runs import latest_run, run_panel
 from projects import services
 from projects.access import Role
@@ -75,8 +74,4 @@ def add_starting_ranges(request: HttpRequest, project_id: int) -> HttpResponse:
 urlpatterns = [
     path("studies/<int:project_id>/risk/", risk, name="risk"),
     path("studies/<int:project_id>/risk/starting-ranges/", add_starting_ranges, name="starting-ranges"),
-    *uncertainties.urlpatterns,
-    *cost_estimate.urlpatterns,
-    *sensitivity.urlpatterns,
-    *bounds.urlpatterns,
 ]

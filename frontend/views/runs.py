@@ -23,10 +23,9 @@ from frontend.study_page import StudyPage, signed_in_user, study_page
 from frontend.tabs import TAB_OF
 from projects.access import Role, get_run
 from projects.models import Project, Run
-from projects.runs import cancel_run, repeat_run
+from projects.runs import cancel_run, latest_plain_run, repeat_run
 
 PAGE_SIZE = 25
-RUNS_SEARCHED = 200
 
 
 @login_required
@@ -56,14 +55,7 @@ def _described(run: Run) -> dict[str, Any]:
 
 
 def latest_run(page: StudyPage, kind: str) -> Run | None:
-    """Of the study as it stands under the chosen scenario. The API can ask for others; the Runs tab has them."""
-    runs = page.project.runs.filter(kind=kind)
-    for run_id, analysis in runs.values_list("pk", "analysis")[:RUNS_SEARCHED]:
-        is_plain = not analysis.get("changes") and analysis.get("uncertainties") is None
-        is_plain = is_plain and analysis.get("correlations") is None
-        if is_plain and analysis.get("scenario") == page.scenario_key:
-            return runs.get(pk=run_id)
-    return None
+    return latest_plain_run(page.project.runs.filter(kind=kind), page.scenario_key)
 
 
 def run_panel(run: Run, back: str = "") -> dict[str, Any]:

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 
 from appraisal import InputError
 from appraisal.study.loading import MAX_DOCUMENT_BYTES, read_json
-from appraisal.study.specs import Whole, quoted
+from appraisal.study.specs import Spec, Whole, quoted
 
 REVISION = Whole("Revision", "", 1, 2**31 - 1)
 
@@ -51,7 +51,7 @@ def faults_under(name: str) -> Iterator[None]:
         raise error.under(name) from None
 
 
-def checked_whole(name: str, value: Any, spec: Whole) -> int:
+def checked(name: str, value: Any, spec: Spec) -> Any:
     try:
         return spec.clean(value)
     except ValueError as error:
@@ -62,7 +62,7 @@ def query_whole(request: Request, name: str, spec: Whole) -> int | None:
     text = request.query_params.get(name)
     if text is None:
         return None
-    return checked_whole(name, float(text) if text.isascii() and text.isdigit() else text, spec)
+    return checked(name, float(text) if text.isascii() and text.isdigit() else text, spec)
 
 
 def base_revision(request: Request, in_body: Any = None) -> int | None:
@@ -70,7 +70,7 @@ def base_revision(request: Request, in_body: Any = None) -> int | None:
     in_query = query_whole(request, "revision", REVISION)
     if in_body is None:
         return in_query
-    revision = checked_whole("revision", in_body, REVISION)
+    revision = checked("revision", in_body, REVISION)
     if in_query not in (None, revision):
         raise InputError.at("revision", _("The body and the query name different revisions. Give only one."))
     return revision

@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from appraisal.study.differences import Difference
 from projects import services
 from projects.api.schema import reference
 from projects.models import Project, Revision, Run
@@ -90,3 +91,17 @@ class RunSerializer(ListedRunSerializer):
 
     class Meta(ListedRunSerializer.Meta):
         fields = [*ListedRunSerializer.Meta.fields, "analysis", "result"]
+
+
+class DifferenceSerializer(serializers.Serializer):
+    path = serializers.SerializerMethodField()
+    before = serializers.JSONField(allow_null=True)
+    after = serializers.JSONField(allow_null=True)
+
+    def get_path(self, difference: Difference) -> str:
+        return ".".join(difference.path)
+
+
+class ComparisonSerializer(serializers.Serializer):
+    inputs = DifferenceSerializer(many=True)
+    summaries = serializers.ListField(child=ResultField(), help_text="The headline results before, and after.")

@@ -2,10 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
 
 import appraisal
 from wattworth.errors import CommandError
-from wattworth.input_files import blaming, read_document
+from wattworth.input_files import blaming, is_plan, read_document
 from wattworth.startup import start_django_without_data
 
 HELP = "Write a study file's documents; the ending of OUT chooses which. Needs no database."
@@ -20,16 +21,28 @@ def add_arguments(parser: ArgumentParser) -> None:
 def main(arguments: Namespace) -> None:
     start_django_without_data()
     from frontend.reports.formats import FORMATS
-    from frontend.results.variant import Variant
 
-    chosen = FORMATS.get(arguments.out.suffix.lower().removeprefix("."))
-    if chosen is None:
+    extension = arguments.out.suffix.lower().removeprefix(".")
+    if extension not in FORMATS:
         endings = " or ".join(f".{extension}" for extension in FORMATS)
         raise CommandError(f"Cannot tell what to write to {arguments.out}. End its name with {endings}.")
     with blaming(arguments.study):
-        study = appraisal.load_study(read_document(arguments.study))
-        content = chosen.build(Variant(study, arguments.scenario), None)
+        content = _built(read_document(arguments.study), extension, arguments.scenario)
     try:
         arguments.out.write_bytes(content)
     except OSError as error:
         raise CommandError(f"Cannot write {arguments.out}: {error.strerror}.") from None
+
+
+def _built(document: Any, extension: str, scenario: str | None) -> bytes:
+    from frontend.reports.formats import FORMATS
+    from frontend.reports.origin import Origin
+    from frontend.reports.report.of_plan import plan_report
+    from frontend.reports.report.word import word_document
+    from frontend.results.variant import Variant
+
+    if not is_plan(document):
+        return FORMATS[extension].build(Variant(appraisal.load_study(document), scenario), Origin())
+    if extension != "docx" or scenario:
+        raise CommandError("An expansion plan has a report only, and no scenarios. End the name with .docx.")
+    return word_document(plan_report(appraisal.load_plan(document), Origin()))

@@ -1,13 +1,17 @@
 """A report as data."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
+from itertools import count
 
-from django.utils import formats, timezone
+from django.utils import formats
 from django.utils.translation import gettext as _
 
 import appraisal
 from frontend.presenters.presentation import Presentation
+from frontend.reports.origin import TooLongError
 from frontend.tables import Table
 
 UPRIGHT_CHARACTERS, WIDE_CHARACTERS = 112, 165
@@ -31,12 +35,13 @@ class Chapter:
     wide: bool = False
     """Whether it is set across the page, as an appendix of yearly tables is."""
 
-    def fitted(self) -> "Chapter":
-        """With every table cut into pieces that fit the page."""
+    def fitted(self, keys: Iterator[str]) -> "Chapter":
+        """With every table cut into pieces that fit the page, and a key of its own for every chart."""
         room = WIDE_CHARACTERS if self.wide else UPRIGHT_CHARACTERS
 
         def cut(shown: Presentation) -> Presentation:
-            return replace(shown, tables=[piece for table in shown.tables for piece in _pieces(table, room)])
+            tables = [piece for table in shown.tables for piece in _pieces(table, room)]
+            return replace(shown, tables=tables, charts=[replace(chart, key=next(keys)) for chart in shown.charts])
 
         return replace(self, parts=[replace(part, shown=cut(part.shown)) for part in self.parts])
 
@@ -52,15 +57,25 @@ class Report:
 def report_of(kind: str, title: str, revision: int | None, chapters: Sequence[Chapter], *about: str) -> Report:
     """Chapters with nothing in them are left out."""
     source = _("From a file") if revision is None else _("Revision %(number)s") % {"number": revision}
-    made = formats.date_format(timezone.localdate(), "j F Y")
+    made = formats.date_format(datetime.now().astimezone(), "j F Y")
     provenance = " · ".join(filter(None, [*about, source, made, f"Wattworth {appraisal.__version__}"]))
-    return Report(kind, title, provenance, [chapter.fitted() for chapter in chapters if chapter.parts])
+    keys = (f"chart-{number}" for number in count())
+    return Report(kind, title, provenance, [chapter.fitted(keys) for chapter in chapters if chapter.parts])
 
 
-def own_words(text: str) -> list[Part]:
+def own_words(text: str, heading: str = "") -> list[Part]:
     """A user's text, a paragraph to a line."""
     paragraphs = [line.strip() for line in text.splitlines() if line.strip()]
-    return [Part(Presentation([]), paragraphs=paragraphs)] if paragraphs else []
+    return [Part(Presentation([]), heading, paragraphs)] if paragraphs else []
+
+
+def not_made(error: appraisal.InputError | TooLongError, heading: str = "") -> Part:
+    """A part that is missing says so."""
+    if isinstance(error, TooLongError):
+        text = _("This takes too long to work out for the report. Start it as a run, and the report will use that.")
+    else:
+        text = _("This could not be worked out. %(why)s") % {"why": error.problems[0].message}
+    return Part(Presentation([], warnings=[text]), heading)
 
 
 def column_widths(table: Table) -> list[int]:
@@ -82,8 +97,7 @@ def _pieces(table: Table, room: int) -> Iterator[Table]:
         yield table
         return
     each = max(1, (room - first) // max(needed))
-    count = -(-len(needed) // each)
-    each = -(-len(needed) // count)
+    each = math.ceil(len(needed) / math.ceil(len(needed) / each))  # The same number of pieces, but even.
     for start in range(1, len(table.columns), each):
         kept = [0, *range(start, min(start + each, len(table.columns)))]
         yield replace(

@@ -3,10 +3,10 @@
 import io
 import re
 from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import Any
 
 import docx
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from docx.document import Document
 from docx.enum.section import WD_ORIENT
@@ -17,7 +17,6 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from frontend.charts.chart import ACCENT, GRID, INK, MUTED, Chart
-from frontend.charts.picture import picture
 from frontend.headline import KeyFigure
 from frontend.reports.report.outline import Part, Report, column_widths
 from frontend.tables import Column, Row, Table
@@ -56,7 +55,7 @@ def _blank(report: Report) -> Document:
     document = docx.Document()
     about = document.core_properties
     about.title, about.author, about.comments = _text(report.title), "", _text(report.provenance)[:255]
-    about.created = about.modified = timezone.now()
+    about.created = about.modified = datetime.now(UTC)
     _set_page(document.sections[0], wide=False)
     _style(document, "Normal", 10, INK, after=6)
     _style(document, "Title", 24, INK, after=6, bold=True)
@@ -117,6 +116,8 @@ def _figures_table(figures: Sequence[KeyFigure]) -> Table:
 
 
 def _add_chart(document: Document, chart: Chart) -> None:
+    from frontend.charts.picture import picture  # Importing matplotlib would slow every start.
+
     document.add_paragraph(_text(chart.title), "Caption")
     paragraph = document.add_paragraph()
     paragraph.paragraph_format.keep_with_next = bool(chart.note)

@@ -4,18 +4,19 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from appraisal.errors import InputError, Problem
 from appraisal.study.specs import printable, quoted
 from appraisal.study.validation import MOST_PROBLEMS
-from projects import services
+from projects import history, services
 from projects.access import Role, projects_for
 from projects.api import serializers
 from projects.api.authentication import caller
-from projects.api.bodies import base_revision, body_of, faults_under
+from projects.api.bodies import REVISION, base_revision, body_of, faults_under, query_whole
 from projects.api.schema import REVISION_QUERY
 from projects.api.views.base import Resource
 from projects.models import Project, Revision
@@ -100,3 +101,28 @@ class Revisions(Resource):
     @extend_schema(summary="Get the study as one save left it", responses=serializers.RevisionSerializer)
     def retrieve(self, request: Request, project_id: int, number: int) -> Response:
         return Response(self.serializer_class(get_object_or_404(self.project().revisions, number=number)).data)
+
+    @extend_schema(
+        summary="Compare it with another revision",
+        parameters=[OpenApiParameter("from", REVISION.schema(), description="If left out, the one before.")],
+        responses=serializers.ComparisonSerializer,
+    )
+    @action(["GET"], detail=True)
+    def difference(self, request: Request, project_id: int, number: int) -> Response:
+        project, earlier = self.project(), query_whole(request, "from", REVISION) or max(number - 1, 1)
+        before, after = (get_object_or_404(project.revisions, number=one) for one in (earlier, number))
+        return Response(serializers.ComparisonSerializer(history.compare(project, before, after)).data)
+
+    @extend_schema(
+        summary="Restore it, as the next revision",
+        parameters=[REVISION_QUERY],
+        request=None,
+        responses={201: serializers.ListedRevisionSerializer},
+    )
+    @action(["POST"], detail=True)
+    def restore(self, request: Request, project_id: int, number: int) -> Response:
+        project = self.project()
+        history.restore(
+            project, caller(request), get_object_or_404(project.revisions, number=number), base_revision(request)
+        )
+        return Response(serializers.ListedRevisionSerializer(project.revisions.get(number=project.revision)).data, 201)

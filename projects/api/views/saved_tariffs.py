@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from appraisal import InputError
 from projects import saved_tariffs, services
 from projects.api.authentication import caller
-from projects.api.bodies import REVISION, base_revision, body_of, checked_whole, faults_under
+from projects.api.bodies import REVISION, base_revision, body_of, checked, faults_under
 from projects.api.schema import reference
 from projects.api.serializers import ProjectSerializer
 from projects.api.views.base import Resource
@@ -73,7 +73,7 @@ class SavedTariffs(Resource):
     def update(self, request: Request, tariff_id: int) -> Response:
         """Studies keep the prices that they copied. If `version` is not the latest, the answer is 409."""
         tariff, body = self.tariff(), body_of(request)
-        version = checked_whole("version", body.get("version"), REVISION)
+        version = checked("version", body.get("version"), REVISION)
         with faults_under("tariff"):
             saved_tariffs.save_tariff(tariff, body.get("tariff"), version)
         return Response(SavedTariffSerializer(tariff).data)
@@ -92,7 +92,7 @@ class TariffOfProject(Resource):
     def create(self, request: Request, project_id: int) -> Response:
         """Its present prices replace those of the study's household bill, as the next revision."""
         project, body, user = self.project(), body_of(request), caller(request)
-        tariff = tariffs_for(user).filter(pk=checked_whole("id", body.get("id"), REVISION)).first()
+        tariff = tariffs_for(user).filter(pk=checked("id", body.get("id"), REVISION)).first()
         if tariff is None:
             raise InputError.at("id", _("You have no saved tariff with this id. List them at saved-tariffs/."))
         with services.locked(project, base_revision(request, body.get("revision"))):

@@ -1,0 +1,40 @@
+"""Where an exported document comes from, and the results that need not be worked out again."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from appraisal.analyses.base import Result
+from appraisal.model.batch import Progress
+
+Answer = tuple[dict[str, Any], Result]
+"""An analysis and its result."""
+
+
+class TooLongError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Origin:
+    """As it stands it is a file: no revision, no runs, and all the time that it takes."""
+
+    revision: int | None = None
+    stored: Callable[[str], Answer | None] = lambda kind: None
+    """The latest finished run of a kind, if it was of the same inputs."""
+    patience_seconds: float = math.inf
+    """For each analysis that has no such run."""
+
+    def answer(self, kind: str, work: Callable[[dict[str, Any], Progress], Result]) -> Answer:
+        """Raises `TooLongError`."""
+        if answer := self.stored(kind):
+            return answer
+        deadline = time.monotonic() + self.patience_seconds
+
+        def progress(share: float) -> None:
+            if share < 1 and time.monotonic() > deadline:
+                raise TooLongError
+
+        return {"kind": kind}, work({"kind": kind}, progress)

@@ -1,0 +1,47 @@
+"""The report of an expansion plan."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+
+from appraisal import InputError, Plan, plan_expansion
+from appraisal.expansion.kinds import is_quick
+from appraisal.expansion.question import Result
+from frontend.plans.alternatives import present_alternatives
+from frontend.plans.optimum import present_optimum
+from frontend.plans.sensitivity import present_sensitivity
+from frontend.presenters.presentation import Presentation
+from frontend.reports.origin import Origin, TooLongError
+from frontend.reports.report.assumptions import assumptions_table
+from frontend.reports.report.outline import Chapter, Part, Report, not_made, own_words, report_of
+
+
+def plan_report(plan: Plan, origin: Origin) -> Report:
+    def parts(kind: str, *presenters: Callable[[Plan, Result], Presentation]) -> list[Part]:
+        def solve(analysis: dict, progress: Callable[[float], None]) -> Result:
+            # The solver of large plans cannot be stopped halfway.
+            if not is_quick(plan) and (kind != "expansion" or math.isfinite(origin.patience_seconds)):
+                raise TooLongError
+            return plan_expansion(plan, analysis, progress=progress)
+
+        try:
+            result = origin.answer(kind, solve)[1]
+        except (InputError, TooLongError) as error:
+            return [not_made(error)]
+        return [Part(present(plan, result)) for present in presenters]
+
+    optimum, *others = parts("expansion", present_optimum, present_alternatives)
+    source = [_("Source: %(source)s") % {"source": plan.source}] if plan.source else []
+    verdict = Part(replace(optimum.shown, charts=(), tables=()))
+    evidence = [Part(replace(optimum.shown, sentences=(), warnings=()))] if others else []
+    chapters = [
+        Chapter(_("Summary"), [verdict, *own_words(plan.description, _("The system"))]),
+        Chapter(_("Assumptions"), [Part(Presentation(source, tables=[assumptions_table(plan, plan.currency)]))]),
+        Chapter(_("The least-cost plan"), evidence),
+        Chapter(_("Alternatives"), others),
+        Chapter(_("Sensitivity"), parts("expansion_sensitivity", present_sensitivity) if others else []),
+        Chapter(_("Consultant’s notes"), own_words(plan.notes)),
+    ]
+    return report_of(_("Expansion plan"), plan.name, origin.revision, chapters)

@@ -1,0 +1,145 @@
+"""The feasibility report of a study. It holds what the tabs show, for those that the study uses."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from appraisal import InputError
+from appraisal.analyses.kinds import load_analysis
+from appraisal.study.paths import NOT_LEVERS
+from appraisal.study.tariffs import retail_tariff
+from frontend.charts.cash_flow import break_even_chart, cash_flow_chart
+from frontend.charts.scenarios import scenarios_chart
+from frontend.headline import headline
+from frontend.presenters.finance.debt import present_debt
+from frontend.presenters.finance.statements import present_statements
+from frontend.presenters.finance.verdict import present_verdict
+from frontend.presenters.kinds import PRESENTERS
+from frontend.presenters.presentation import Presentation
+from frontend.reports.origin import Origin, TooLongError
+from frontend.reports.report.assumptions import assumptions_table
+from frontend.reports.report.outline import Chapter, Part, Report, not_made, own_words, report_of
+from frontend.results.change_words import change_in_words, warnings_in_words
+from frontend.results.conventions import conventions
+from frontend.results.indicators import break_even_table, indicators_table
+from frontend.results.ledger import ledger_sentence, ledger_table
+from frontend.results.measures import remedies
+from frontend.results.scenarios import alternatives, scenarios_sentence, scenarios_table
+from frontend.results.sentences import break_even_sentence, verdict_sentence
+from frontend.results.variant import Variant
+from frontend.tables import YEAR, Column, Row, Table
+
+
+def study_report(variant: Variant, origin: Origin) -> Report:
+    study, writer = variant.inputs, _Writer(variant, origin)
+    financing, economic, risk = list(writer.financing()), writer.parts("economic", study.economic), list(writer.risk())
+    chapters = [
+        Chapter(_("Summary and verdict"), list(writer.summary([*financing[:1], *economic, *risk[:1]]))),
+        Chapter(_("Assumptions and conventions"), list(writer.assumptions())),
+        Chapter(_("The river"), writer.parts("hydrology", study.plant.hydro)),
+        Chapter(_("Results"), list(writer.results())),
+        Chapter(_("The household"), writer.parts("household", retail_tariff(study.tariffs))),
+        Chapter(_("Financing"), financing),
+        Chapter(_("Economic view"), economic),
+        Chapter(_("Sensitivity"), writer.parts("sensitivity")),
+        Chapter(_("Risk"), risk),
+        Chapter(_("Routes to viability"), writer.parts("viability")),
+        Chapter(_("Consultant’s notes"), own_words(study.notes)),
+        Chapter(_("Appendix: year by year"), list(writer.appendix()), wide=True),
+    ]
+    scenarios = [
+        _("Scenario: %(name)s") % {"name": one.title} for one in study.scenarios if one.key == variant.scenario
+    ]
+    return report_of(_("Feasibility report"), variant.study.name, origin.revision, chapters, *scenarios)
+
+
+@dataclass
+class _Writer:
+    variant: Variant
+    origin: Origin
+
+    def parts(self, kind: str, applies: object = True, heading: str = "") -> list[Part]:
+        if not applies:
+            return []
+        try:
+            analysis, result = self.origin.answer(kind, self.variant.run)
+        except (InputError, TooLongError) as error:
+            return [not_made(error, heading)]
+        shown = PRESENTERS[kind](self.variant, load_analysis(analysis), result)
+        warnings = shown.warnings or [warning["message"] for warning in result.get("warnings", ())]
+        if kind == "monte_carlo":
+            shown = replace(shown, sentences=[*shown.sentences, _("The seed is %(seed)s.") % result])
+        return [Part(replace(shown, warnings=warnings), heading)]
+
+    @cached_property
+    def finance(self) -> dict:
+        return self.variant.run({"kind": "finance"})
+
+    def summary(self, findings: list[Part]) -> Iterator[Part]:
+        """The verdict, and then the first sentence of each later chapter that has a verdict of its own."""
+        variant = self.variant
+        shown = Presentation(
+            [verdict_sentence(variant), break_even_sentence(variant, remedies(variant))],
+            headline(variant.result).figures,
+            [warning["message"] for warning in warnings_in_words(variant)],
+        )
+        yield Part(shown, paragraphs=[" ".join(part.shown.sentences[0] for part in findings if part.shown.sentences)])
+        yield from own_words(variant.inputs.description, _("The project"))
+
+    def assumptions(self) -> Iterator[Part]:
+        variant, study = self.variant, self.variant.inputs
+        sentences = [_("Source: %(source)s") % {"source": study.source}] if study.source else []
+        for scenario in (one for one in study.scenarios if one.key == variant.scenario):
+            changes = ". ".join(change_in_words(variant.study, change) for change in scenario.changes)
+            sentences.append(_("The scenario changes the inputs below as follows. %(changes)s.") % {"changes": changes})
+        terms = Table(_("Conventions"), [Column(_("Topic")), Column(_("Rule"))], list(map(Row, conventions(variant))))
+        yield Part(
+            Presentation(sentences, tables=[assumptions_table(variant.study, study.currency, NOT_LEVERS), terms])
+        )
+
+    def results(self) -> Iterator[Part]:
+        variant = self.variant
+        yield Part(
+            Presentation(
+                [ledger_sentence(variant)],
+                charts=[cash_flow_chart(variant), break_even_chart(variant)],
+                tables=[indicators_table(variant), break_even_table(variant, remedies(variant))],
+            )
+        )
+        if variant.study.scenarios:
+            cases = alternatives(variant.study)
+            changes = [Row([case.title, case.misfit or ". ".join(case.changes)]) for case in cases[1:]]
+            meanings = Table(_("What each changes"), [Column(_("Scenario")), Column(_("Changes"))], changes)
+            tables = [scenarios_table(cases), meanings]
+            shown = Presentation([scenarios_sentence(cases)], charts=[scenarios_chart(cases)], tables=tables)
+            yield Part(shown, _("Scenarios"))
+
+    def financing(self) -> Iterator[Part]:
+        """A household's loan is told in its own chapter, not in a bank's terms."""
+        if self.variant.inputs.finance.loans and not retail_tariff(self.variant.inputs.tariffs):
+            yield Part(present_verdict(self.variant, self.finance))
+            debt = present_debt(self.variant, self.finance)
+            yield Part(replace(debt, tables=[one for one in debt.tables if not _is_yearly(one)]), _("Funding and debt"))
+
+    def risk(self) -> Iterator[Part]:
+        study = self.variant.inputs
+        odds = [one.has_odds for one in study.uncertainties]
+        yield from self.parts("random_set", not all(odds), _("Bounds on the chance of a loss"))
+        yield from self.parts("monte_carlo", any(odds), _("Monte Carlo"))
+        yield from self.parts("stages", study.stages, _("Planning stages"))
+        yield from self.parts("cost_estimate", study.cost_estimate, _("Cost estimate"))
+        yield from self.parts("risk_register", study.risks, _("Risk register"))
+
+    def appendix(self) -> Iterator[Part]:
+        variant = self.variant
+        yield Part(Presentation([], tables=[ledger_table(variant)]))
+        if variant.inputs.finance.loans or variant.inputs.tax.rate:
+            statements = present_statements(variant, self.finance)
+            schedules = filter(_is_yearly, present_debt(variant, self.finance).tables)
+            yield Part(replace(statements, charts=(), tables=[*statements.tables, *schedules]), _("Statements"))
+
+
+def _is_yearly(table: Table) -> bool:
+    return table.columns[0].unit == YEAR
