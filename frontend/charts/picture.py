@@ -167,9 +167,9 @@ class _Drawing:
             along.set_inverted(chart.sideways)
         if self.legend and (chart.legend or len(self.legend) > 1 or chart.marks or chart.surface):
             artists, labels = zip(*self.legend, strict=True)
-            columns = max(1, 105 // (min(max(map(len, labels)), 50) + 8))
+            columns = max(1, 105 // (min(max(map(len, labels)), 44) + 8))
             self.figure.legend(
-                artists, [textwrap.fill(one, 50) for one in labels], loc="outside upper left", ncols=columns
+                artists, [textwrap.fill(one, 44) for one in labels], loc="outside upper left", ncols=columns
             )
 
 

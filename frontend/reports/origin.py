@@ -25,16 +25,16 @@ class Origin:
     stored: Callable[[str], Answer | None] = lambda kind: None
     """The latest finished run of a kind, if it was of the same inputs."""
     patience_seconds: float = math.inf
-    """For each analysis that has no such run."""
+    """Processor time for each analysis that has no such run, so that a busy server gives the same report."""
 
     def answer(self, kind: str, work: Callable[[dict[str, Any], Progress], Result]) -> Answer:
         """Raises `TooLongError`."""
         if answer := self.stored(kind):
             return answer
-        deadline = time.monotonic() + self.patience_seconds
+        deadline = time.thread_time() + self.patience_seconds
 
         def progress(share: float) -> None:
-            if share < 1 and time.monotonic() > deadline:
+            if share < 1 and time.thread_time() > deadline:
                 raise TooLongError
 
         return {"kind": kind}, work({"kind": kind}, progress)

@@ -20,7 +20,7 @@ from projects import services
 from projects.models import Project
 from projects.runs import standing_answer
 
-PATIENCE_SECONDS = 10
+PATIENCE_SECONDS = 20
 
 
 def origin_of(project: Project, scenario: str | None = None) -> Origin:

@@ -38,7 +38,10 @@ def plan_report(plan: Plan, origin: Origin) -> Report:
     evidence = [Part(replace(optimum.shown, sentences=(), warnings=()))] if others else []
     chapters = [
         Chapter(_("Summary"), [verdict, *own_words(plan.description, _("The system"))]),
-        Chapter(_("Assumptions"), [Part(Presentation(source, tables=[assumptions_table(plan, plan.currency)]))]),
+        Chapter(
+            _("Assumptions"),
+            [Part(Presentation(source, tables=[assumptions_table(plan, plan.currency, ["proposals"])]))],
+        ),
         Chapter(_("The least-cost plan"), evidence),
         Chapter(_("Alternatives"), others),
         Chapter(_("Sensitivity"), parts("expansion_sensitivity", present_sensitivity) if others else []),

@@ -14,8 +14,9 @@ from frontend.presenters.presentation import Presentation
 from frontend.reports.origin import TooLongError
 from frontend.tables import Table
 
-UPRIGHT_CHARACTERS, WIDE_CHARACTERS = 112, 165
+UPRIGHT_CHARACTERS, WIDE_CHARACTERS = 118, 172
 """About how many characters of a table fit across an A4 page."""
+PADDING_CHARACTERS = 3
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,15 @@ class Chapter:
     wide: bool = False
     """Whether it is set across the page, as an appendix of yearly tables is."""
 
+    @property
+    def room(self) -> int:
+        return WIDE_CHARACTERS if self.wide else UPRIGHT_CHARACTERS
+
     def fitted(self, keys: Iterator[str]) -> "Chapter":
         """With every table cut into pieces that fit the page, and a key of its own for every chart."""
-        room = WIDE_CHARACTERS if self.wide else UPRIGHT_CHARACTERS
 
         def cut(shown: Presentation) -> Presentation:
-            tables = [piece for table in shown.tables for piece in _pieces(table, room)]
+            tables = [piece for table in shown.tables for piece in _pieces(table, self.room)]
             return replace(shown, tables=tables, charts=[replace(chart, key=next(keys)) for chart in shown.charts])
 
         return replace(self, parts=[replace(part, shown=cut(part.shown)) for part in self.parts])
@@ -78,26 +82,37 @@ def not_made(error: appraisal.InputError | TooLongError, heading: str = "") -> P
     return Part(Presentation([], warnings=[text]), heading)
 
 
-def column_widths(table: Table) -> list[int]:
-    """In characters. Words wrap, so a long text asks for no more than a fair share."""
+def column_widths(table: Table, room: int) -> list[float]:
+    """In characters, filling the room. Figures never wrap, so any squeeze falls on the words."""
+    least, wanted = zip(*_widths(table), strict=True)
+    if not sum(least) < room < sum(wanted):
+        widths = wanted if room >= sum(wanted) else least
+        return [width * room / sum(widths) for width in widths]
+    spare = (room - sum(least)) / (sum(wanted) - sum(least))
+    return [low + (high - low) * spare for low, high in zip(least, wanted, strict=True)]
+
+
+def _widths(table: Table) -> Iterator[tuple[int, int]]:
+    """The least that each column can do with, and what it would like."""
     rows = [table.texts(row) for row in table.rows if row.style != "heading"]
-    widths = []
     for index, heading in enumerate(table.headings):
-        longest = max((len(row[index]) for row in rows if index < len(row)), default=0)
-        widths.append(3 + max(min(longest, 32 if index == 0 else 60), *map(len, heading.split() or [""])))
-    return widths
+        texts = [row[index] for row in rows if index < len(row)]
+        longest = min(max(map(len, texts), default=0), 60)
+        longest_word = min(max(map(len, " ".join([heading, *texts]).split()), default=0), 24)
+        least = max(longest_word, min(longest, 24 if index == 0 else 12))
+        yield least + PADDING_CHARACTERS, max(least, longest) + PADDING_CHARACTERS
 
 
 def _pieces(table: Table, room: int) -> Iterator[Table]:
-    """Each repeats the first column. Only figures cannot wrap, so a table of words is never cut."""
-    first, *widths = column_widths(table)
-    words = table.word_columns[1:]
-    needed = [min(width, 14) if wraps else width for width, wraps in zip(widths, words, strict=True)]
-    if first + sum(needed) <= room + 10:
+    """Each repeats the first column."""
+    first, *needed = (least for least, _wanted in _widths(table))
+    if len(needed) < 2 or first + sum(needed) <= room:
         yield table
         return
-    each = max(1, (room - first) // max(needed))
-    each = math.ceil(len(needed) / math.ceil(len(needed) / each))  # The same number of pieces, but even.
+    # As few pieces as fit, and those of even length.
+    for each in (math.ceil(len(needed) / pieces) for pieces in range(2, len(needed) + 1)):
+        if all(first + sum(needed[start : start + each]) <= room for start in range(0, len(needed), each)):
+            break
     for start in range(1, len(table.columns), each):
         kept = [0, *range(start, min(start + each, len(table.columns)))]
         yield replace(

@@ -37,7 +37,7 @@ def word_document(report: Report) -> bytes:
             _set_page(document.add_section(), chapter.wide)
         document.add_heading(_text(f"{number}. {chapter.title}"), 1)
         for part in chapter.parts:
-            _add_part(document, part)
+            _add_part(document, part, chapter.room)
     file = io.BytesIO()
     document.save(file)
     return file.getvalue()
@@ -57,16 +57,16 @@ def _blank(report: Report) -> Document:
     about.title, about.author, about.comments = _text(report.title), "", _text(report.provenance)[:255]
     about.created = about.modified = datetime.now(UTC)
     _set_page(document.sections[0], wide=False)
-    _style(document, "Normal", 10, INK, after=6)
+    _style(document, "Normal", 9.5, INK, after=6)
     _style(document, "Title", 24, INK, after=6, bold=True)
     _style(document, "Subtitle", 12, ACCENT, after=0)
     _style(document, "Heading 1", 15, ACCENT, before=18, after=6, bold=True)
     _style(document, "Heading 2", 11.5, INK, before=12, after=4, bold=True)
     _style(document, "Caption", 9.5, INK, before=10, after=3, bold=True).keep_with_next = True
-    _style(document, "Note", 8.5, MUTED, before=3, after=8)
+    _style(document, "Note", 8, MUTED, before=3, after=8)
     _style(document, "Footer", 8, MUTED)
-    _style(document, "Table Text", 8, INK, before=1.5, after=1.5)
-    _style(document, "Table Figure", 8, INK, before=1.5, after=1.5).alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    _style(document, "Table Text", 7.5, INK, before=1.5, after=1.5)
+    _style(document, "Table Figure", 7.5, INK, before=1.5, after=1.5).alignment = WD_ALIGN_PARAGRAPH.RIGHT
     footer = document.sections[0].footer.paragraphs[0]
     footer.text = _text(f"{report.title} · {report.provenance} · {_('page')} ")
     footer._p.append(_element("fldSimple", instr="PAGE"))
@@ -81,7 +81,7 @@ def _style(
     for theme in style.element.xpath("w:rPr/w:rFonts | w:rPr/w:spacing | w:pPr/w:pBdr"):
         theme.getparent().remove(theme)
     font, layout = style.font, style.paragraph_format
-    font.name, font.size, font.bold, font.italic = "Calibri", Pt(points), bold, False
+    font.name, font.size, font.bold, font.italic = "Arial", Pt(points), bold, False
     font.color.rgb = RGBColor.from_string(colour[1:])
     layout.space_before, layout.space_after = Pt(before), Pt(after)
     layout.line_spacing = 1.1 if name == "Normal" else 1
@@ -94,7 +94,7 @@ def _set_page(section: Any, wide: bool) -> None:
     section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(MARGIN_MM)
 
 
-def _add_part(document: Document, part: Part) -> None:
+def _add_part(document: Document, part: Part, room: int) -> None:
     shown = part.shown
     if part.heading:
         document.add_heading(_text(part.heading), 2)
@@ -103,11 +103,11 @@ def _add_part(document: Document, part: Part) -> None:
     for warning in shown.warnings:
         document.add_paragraph(_text(warning), "List Bullet")
     if shown.figures:
-        _add_table(document, _figures_table(shown.figures))
+        _add_table(document, _figures_table(shown.figures), room)
     for chart in shown.charts:
         _add_chart(document, chart)
     for table in shown.tables:
-        _add_table(document, table)
+        _add_table(document, table, room)
 
 
 def _figures_table(figures: Sequence[KeyFigure]) -> Table:
@@ -127,26 +127,25 @@ def _add_chart(document: Document, chart: Chart) -> None:
         document.add_paragraph(_text(chart.note), "Note")
 
 
-def _add_table(document: Document, table: Table) -> None:
+def _add_table(document: Document, table: Table, room: int) -> None:
     if table.title:
         document.add_paragraph(_text(table.title), "Caption")
     section: Any = document.sections[-1]
-    characters = column_widths(table)
-    widths = [int((section.page_width - Mm(2 * MARGIN_MM)) * count / sum(characters)) for count in characters]
+    widths = [(section.page_width.mm - 2 * MARGIN_MM) * count / room for count in column_widths(table, room)]
     drawn = document.add_table(0, len(widths))
     drawn.autofit = False
     borders = _element("tblBorders")
     borders.extend(_element(side, val="single", sz=4, color=GRID[1:]) for side in ("bottom", "insideH"))
     drawn._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
     for column, width in zip(drawn.columns, widths, strict=True):
-        column.width = Mm(width / Mm(1))
+        column.width = Mm(width)
     styles = ["TableText" if words or not index else "TableFigure" for index, words in enumerate(table.word_columns)]
     short = len(table.rows) <= KEPT_TOGETHER_ROWS
     _add_row(drawn, table.headings, styles, ["E7F2F4"] * len(widths), bold=True, with_next=True)
     drawn.rows[0]._tr.get_or_add_trPr().append(_element("tblHeader"))
     for number, row in enumerate(table.rows):
         tints = [TINTS.get(table.cell_styles.get((number, index), row.style), "") for index in range(len(widths))]
-        with_next = row.style == "heading" or (short and number + 1 < len(table.rows))
+        with_next = row.style == "heading" or (short if number + 1 < len(table.rows) else bool(table.note))
         _add_row(drawn, table.texts(row), styles, tints, row.style in ("total", "heading"), with_next)
     document.add_paragraph(_text(table.note), "Note")
 
