@@ -2,17 +2,22 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from appraisal.errors import InputError, Problem
 from appraisal.study.case import Case, is_yearly, numeric_spec, scenario_changes
+from appraisal.study.changes import Scenario
 from appraisal.study.document import FORMAT, Study
+from appraisal.study.paths import targets
 from appraisal.study.stages import Stage
 from appraisal.study.uncertainty import Uncertainty
 from appraisal.study.validation import parse
 
 MAX_DOCUMENT_BYTES = 5_000_000
+MAX_NESTING = 32
+MAX_CHANGED_INPUTS = 10_000
 
 
 def load_study(document: Mapping[str, Any] | Study) -> Study:
@@ -20,10 +25,23 @@ def load_study(document: Mapping[str, Any] | Study) -> Study:
     if isinstance(document, Mapping) and isinstance(document.get("format"), int) and document["format"] > FORMAT:
         raise InputError.at("format", f"This Wattworth reads format {FORMAT} only. Upgrade it to open this study.")
     study = parse(Study, document)
+    _require_few_changes(study)
     # An edit to the inputs may strand a scenario, which only earns a warning. A misspelt field never worked.
     if misspelt := [problem for problem in stranded_levers(study) if problem.code == "unknown_field"]:
         raise InputError(misspelt)
     return study
+
+
+def _require_few_changes(study: Study) -> None:
+    """All are tried whenever a study is read, and one change with a * may reach hundreds of inputs."""
+    changed = 0
+    varied: list[Scenario | Stage] = [*study.scenarios, *study.stages]
+    for change in (change for one in varied for change in one.changes):
+        with suppress(InputError):
+            changed += len(targets(study, change.path)) if "*" in change.path else 1
+        if changed > MAX_CHANGED_INPUTS:
+            message = f"Scenarios and stages change more than {MAX_CHANGED_INPUTS:,} inputs in all. Remove some."
+            raise InputError.at("scenarios", message)
 
 
 def stranded_levers(study: Study) -> Iterator[Problem]:
@@ -90,16 +108,29 @@ def read_json(data: bytes) -> Any:
     if len(data) > MAX_DOCUMENT_BYTES:
         raise InputError.at("", f"The file is larger than {MAX_DOCUMENT_BYTES // 10**6} MB. Check that it is a study.")
     try:
-        return json.loads(data, object_pairs_hook=_without_repeats)
+        return _shallow(json.loads(data, object_pairs_hook=_without_repeats))
     except InputError:
         raise
     except json.JSONDecodeError as error:
         message = f"This is not valid JSON: {error.msg.lower()} at line {error.lineno}, column {error.colno}."
     except UnicodeDecodeError:
         message = "This is not a JSON text file. If it is a study, save it with the encoding UTF-8."
-    except (RecursionError, ValueError):
-        message = "This JSON is nested too deeply, or holds a number too long, to be a study."
+    except RecursionError:
+        message = f"This JSON is nested too deeply to be a study. The limit is {MAX_NESTING} levels."
+    except ValueError:
+        message = "This JSON holds a number too long to be a study's."
     raise InputError.at("", message)
+
+
+def _shallow(document: Any) -> Any:
+    """Python's own limit on nesting is so near the end of the stack that any later step might overflow it."""
+    level = [document]
+    for _ in range(MAX_NESTING + 1):
+        nests = [node for node in level if isinstance(node, dict | list)]
+        if not nests:
+            return document
+        level = [entry for nest in nests for entry in (nest.values() if isinstance(nest, dict) else nest)]
+    raise RecursionError
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

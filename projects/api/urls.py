@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from rest_framework.routers import SimpleRouter
 
 from projects.api.errors import unknown_route
+from projects.api.throttling import SchemaPerAddress
 from projects.api.views.cash_flows import AssessCashFlow
 from projects.api.views.items import items_of
 from projects.api.views.plans import PlanRevisions, PlanRuns, Plans
@@ -42,7 +43,7 @@ urlpatterns = [
     path("api/v1/tables/read/", ReadTable.as_view(), name="read-table"),
     path(f"api/v1/{PROJECT}/imports/", ImportTable.as_view(), name="import-table"),
     path(f"api/v1/{PLAN}/imports/", ImportTable.as_view(kind=Project.Kind.PLAN), name="plan-import-table"),
-    path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("api/schema/", SpectacularAPIView.as_view(throttle_classes=[SchemaPerAddress]), name="schema"),
+    path("api/docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema", throttle_classes=[]), name="docs"),
     re_path(r"^api/", unknown_route),
 ]

@@ -21,6 +21,12 @@ def wait_for(condition, what):
     return value
 
 
+def refusal(done):
+    """The one line with which a command failed."""
+    assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (1, "", 1), done.stderr
+    return done.stderr
+
+
 def clean_environment():
     """This process's environment, less whatever would point Wattworth at someone's data."""
     ours = ("WATTWORTH_", "DATABASE_URL", "REDIS_URL", "DJANGO_", "CELERY_")
@@ -87,7 +93,12 @@ class Installation:
     def __exit__(self, *exception):
         for process in self._processes:
             print(process.output)  # pytest shows it if the test failed.
-            process.discard()
+        self.close()
+
+    def close(self):
+        """End them all, and forget their output."""
+        while self._processes:
+            self._processes.pop().discard()
 
     def call(self, *arguments):
         command = [*self.command, *map(str, arguments)]
