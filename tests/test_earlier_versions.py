@@ -8,7 +8,7 @@ from django.core.management import call_command
 import appraisal
 from appraisal.study.loading import read_json
 from projects import backup, services
-from projects.models import Project, Run, SavedTariff
+from projects.models import Project, Run, SavedTariff, Share
 from tests.support.make_fixtures import FIXTURES, PASSWORD, USERNAME
 
 pytestmark = pytest.mark.parametrize(
@@ -43,6 +43,8 @@ def test_its_backup_opens(version, expected, transactional_db, client, finish_ru
     plan = services.current_document(Project.objects.get(pk=expected["plan"]["id"]))
     assert appraisal.plan_expansion(plan)["cost"] == pytest.approx(expected["plan"]["cost"], rel=1e-10)
     assert str(SavedTariff.objects.get().identity) == expected["saved_tariff"]
+    assert Share.objects.get().user.username == "colleague"
+    assert client.get(f"/client/{expected['client_link']}/").status_code == 200
 
     finished, queued = expected["finished_run"], expected["queued_run"]
     finish_runs()

@@ -22,8 +22,6 @@ from projects import invitations
 from projects.first_start import DeadLinkError
 from projects.models import Invitation
 
-PASSWORD_BACKEND = "django.contrib.auth.backends.ModelBackend"
-
 
 def _administrator(request: HttpRequest) -> User:
     if not (user := signed_in_user(request)).is_superuser:
@@ -67,7 +65,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         user = invitations.accept(invitation, form.cleaned_data["username"], form.cleaned_data["password1"])
     except DeadLinkError:
         return render(request, "frontend/accounts/dead_link.html", {"was_invitation": True}, status=404)
-    login(request, user, PASSWORD_BACKEND)
+    login(request, user)
     return redirect("studies")
 
 

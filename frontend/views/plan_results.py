@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -33,7 +34,11 @@ def _page(request: HttpRequest, project_id: int) -> PlanPage:
 def solved(request: HttpRequest, project_id: int, tab: str) -> HttpResponse:
     page = _page(request, project_id)
     if request.method == "POST":
-        run = start_run(page.project, signed_in_user(request), {"kind": "expansion"})
+        try:
+            run = start_run(page.project, signed_in_user(request), {"kind": "expansion"})
+        except InputError as error:
+            messages.error(request, error.problems[0].message)
+            return redirect(page.url(tab))
         return redirect("run", run.pk) if is_quick(page.plan) else redirect(page.url(tab))
     if is_quick(page.plan):
         context: dict[str, Any] = {"shown": BY_TAB[tab](page.plan, plan_expansion(page.plan))}

@@ -46,7 +46,6 @@ class ProjectAdmin(ImportsTables, ScopedAdmin):
     actions = ["restore"]
     inlines = [inline_for(name) for name in ROW_LISTS]
     save_on_top = True
-    view_on_site = False
     kind: str = Project.Kind.STUDY
     document_form: type[StudyForm] = StudyForm
     page_route = "overview"

@@ -39,7 +39,9 @@ class Project(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def get_absolute_url(self) -> str:
+    @property
+    def page_url(self) -> str:
+        """Not `get_absolute_url`, through which the admin would tell any clerk whether an id exists."""
         return reverse("plan" if self.kind == self.Kind.PLAN else "overview", args=[self.pk])
 
 

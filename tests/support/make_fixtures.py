@@ -22,7 +22,7 @@ def populate():
     """Fills the database, and returns what a later version must find in it."""
     from django.contrib.auth.models import Permission, User
 
-    from projects import execution, runs, saved_tariffs, services
+    from projects import execution, runs, saved_tariffs, services, sharing
 
     user = User.objects.create_user(USERNAME, password=PASSWORD, is_staff=True)
     user.user_permissions.add(Permission.objects.get(codename="view_project"))
@@ -30,6 +30,7 @@ def populate():
     plan = services.create_project(user, example("nile-expansion"), kind="plan")
     tariff = {"name": "Flat rate", "currency": "LKR", "schedules": [{"blocks": [{"price_per_kwh": 50}]}]}
     keto = projects["keto"]
+    sharing.share(keto, User.objects.create_user("colleague"), "editor")
     finished = runs.start_run(keto, user, monte_carlo(1000))
     execution.execute(finished.pk)
     finished.refresh_from_db()
@@ -40,6 +41,7 @@ def populate():
             for one in projects.values()
         },
         "plan": {"id": plan.pk, "cost": appraisal.plan_expansion(example("nile-expansion"))["cost"]},
+        "client_link": sharing.create_link(keto, "The bank")[1],
         "saved_tariff": str(saved_tariffs.create_tariff(user, tariff).identity),
         "finished_run": {"id": finished.pk, "mean_npv": finished.result["indicators"]["npv"]["mean"]},
         "queued_run": {"id": runs.start_run(keto, user, {}).pk, "npv": keto.summary["indicators"]["npv"]},

@@ -21,10 +21,12 @@ from frontend.reports.report.outline import Chapter, Part, Report, not_made, own
 def plan_report(plan: Plan, origin: Origin) -> Report:
     def parts(kind: str, *presenters: Callable[[Plan, Result], Presentation]) -> list[Part]:
         def solve(analysis: dict, progress: Callable[[float], None]) -> Result:
+            if kind != "expansion" and is_quick(plan):
+                return plan_expansion(plan, analysis, progress=progress)
             # The solver of large plans cannot be stopped halfway.
-            if not is_quick(plan) and (kind != "expansion" or math.isfinite(origin.patience_seconds)):
-                raise TooLongError
-            return plan_expansion(plan, analysis, progress=progress)
+            if kind == "expansion" and (is_quick(plan) or math.isinf(origin.patience_seconds)):
+                return plan_expansion(plan, analysis)
+            raise TooLongError
 
         try:
             result = origin.answer(kind, solve)[1]

@@ -4,11 +4,8 @@ import pytest
 from django.urls import reverse
 
 from appraisal.examples import STUDIES, example
-from frontend.editor import study_form
 from frontend.editor.pages import ELSEWHERE, input_pages
-from projects import services
-from projects.access import Role
-from projects.models import Project
+from projects import services, sharing
 
 CHANGES = [
     {"path": "timeline.construction_years", "value": 3},
@@ -205,17 +202,14 @@ def test_only_those_with_access_get_in(client, outsider, project):
     assert client.get(url).status_code == client.post(url, {"in.name": "Mine"}).status_code == 404
 
 
-def test_a_viewer_can_read_but_not_write(signed_in, project, monkeypatch):
-    def as_viewer(user, need=Role.VIEWER, kind=None):
-        return Project.objects.all() if need == Role.VIEWER else Project.objects.none()
-
-    monkeypatch.setattr("projects.access.projects_for", as_viewer)
-    monkeypatch.setattr(study_form, "projects_for", as_viewer)
+def test_a_viewer_can_read_but_not_write(signed_in, project, outsider):
+    sharing.share(project, outsider, "viewer")
+    signed_in.force_login(outsider)
     url = reverse("inputs", args=[project.pk])
     html = signed_in.get(url).text
     assert 'class="stack" disabled' in html
     assert "data-saves" not in html
-    assert signed_in.post(url, {"in.name": "Mine"}).status_code == 404
+    assert signed_in.post(url, {"in.name": "Mine"}).status_code == 403
 
 
 def test_no_entry_brings_a_server_error(open_form, owner):

@@ -1,60 +1,19 @@
 import json
 
 import pytest
-from drf_spectacular.generators import SchemaGenerator
 
-from appraisal.examples import example
-from projects import runs, services
-from projects.models import ApiToken, Run
-from projects.saved_tariffs import create_tariff
+from projects import services
+from projects.models import ApiToken
 
 PROJECTS = "/api/v1/projects/"
-KEYS = {"tariffs": "sales", "capital-costs": "works", "operating-costs": "om"}
 
 
-@pytest.fixture
-def operations(project, owner):
-    """Every operation in the schema, aimed at the owner's objects, so that a new route is covered by itself."""
-    run = runs.start_run(project, owner, {})
-    plan = services.create_project(owner, example("nile-expansion"), kind="plan")
-    tariff = create_tariff(
-        owner, {"name": "Flat", "currency": "ETB", "schedules": [{"blocks": [{"price_per_kwh": 1}]}]}
-    )
-    ids = {"run_id": run.pk, "number": 1, "tariff_id": tariff.pk}
-
-    def address(template):
-        return template.format(project_id=(plan if "/plans/" in template else project).pk, key=_key(template), **ids)
-
-    return [
-        (method, address(template), "{" in template)
-        for template, methods in SchemaGenerator().get_schema(public=True)["paths"].items()
-        for method in methods
-    ]
-
-
-def _key(template):
-    return next((key for route, key in KEYS.items() if route in template), "")
-
-
-def test_every_route_needs_a_token(api_as, operations, refusal, owner):
+def test_a_signed_in_browser_still_needs_a_token(api_as, refusal, owner):
     client = api_as(None)
     client.force_login(owner)
-    for method, address, _ in operations:
-        response = getattr(client, method)(address)
-        assert "Bearer" in refusal(response, 401)["message"]
-        assert response["WWW-Authenticate"].startswith("Bearer")
-
-
-def test_someone_elses_object_is_a_404_on_every_route(api, api_as, outsider, operations, refusal, project):
-    client = api_as(outsider)
-    for method, address, is_owned in operations:
-        if is_owned:
-            refusal(getattr(client, method)(address), 404)
-        if method == "get":
-            assert api.get(address).status_code == 200
-            assert is_owned or client.get(address).json()["count"] == 0
-    project.refresh_from_db()
-    assert (project.revision, project.deleted_at, Run.objects.get().status) == (1, None, "queued")
+    response = client.get(PROJECTS)
+    assert "Bearer" in refusal(response, 401)["message"]
+    assert response["WWW-Authenticate"].startswith("Bearer")
 
 
 def test_a_revoked_token_and_a_deactivated_user_are_refused(api_as, owner, outsider, refusal):

@@ -1,0 +1,106 @@
+import io
+import json
+
+import docx
+import matplotlib.image
+import numpy as np
+import pytest
+
+from appraisal import load_study
+from appraisal.examples import STUDIES, TEMPLATES, example, from_template
+from frontend.charts.chart import Axis, Chart, Mark, Rule, Series, Surface
+from frontend.charts.picture import picture
+from frontend.presenters.presentation import Presentation
+from frontend.reports.origin import Origin
+from frontend.reports.report.of_study import study_report
+from frontend.reports.report.outline import Chapter, Part
+from frontend.results.variant import Variant
+from frontend.tables import Row, years_across
+from projects import services, sharing
+from projects.runs import start_run
+from wattworth.cli import main
+
+IMPATIENT = Origin(patience_seconds=0)
+
+
+def text_in(document):
+    cells = [cell.text for table in document.tables for row in table.rows for cell in row.cells]
+    return "\n".join([*(paragraph.text for paragraph in document.paragraphs), *cells])
+
+
+def test_ketos_word_report(signed_in, study_of, keto):
+    notes = "<b>Visit</b> & measure $x$ and $y$\n\n=1+1"
+    project = study_of(keto | {"notes": notes})
+    document = docx.Document(io.BytesIO(signed_in.get(f"/studies/{project.pk}/export/docx/").content))
+    assert [one.text for one in document.paragraphs if one.style.name == "Heading 1"] == [
+        "1. Summary and verdict",
+        "2. Assumptions and conventions",
+        "3. Results",
+        "4. Economic view",
+        "5. Sensitivity",
+        "6. Routes to viability",
+        "7. Consultant’s notes",
+        "8. Appendix: year by year",
+    ]
+    text = text_in(document)
+    for said in ("Revision 1", "NPV of -5.27 M ETB", "0.9455 ETB/kWh", "10,804,220 ETB", "25.7%", *notes.split("\n\n")):
+        assert said in text
+    assert len(document.inline_shapes) >= 8
+
+
+@pytest.mark.parametrize("name", [*STUDIES, *TEMPLATES])
+def test_a_report_has_the_chapters_that_its_study_has(name):
+    document = example(name) if name in STUDIES else from_template(name, name=name, currency="USD", first_year=2030)
+    study = load_study(document)
+    titles = [chapter.title for chapter in study_report(Variant(study), IMPATIENT).chapters]
+    assert ("Financing" in titles) == (bool(study.finance.loans) and not study.consumer)
+    assert ("The household" in titles) == bool(study.consumer)
+    assert ("The river" in titles) == bool(study.plant.hydro)
+    assert ("Risk" in titles) == bool(study.uncertainties or study.risks or study.cost_estimate)
+    assert "Consultant’s notes" not in titles
+
+
+def test_a_finished_run_is_used_until_an_input_changes(signed_in, study_of, owner, finish_runs, words, monkeypatch):
+    monkeypatch.setattr("frontend.views.reports.PATIENCE_SECONDS", 0)
+    project = study_of("ngozi")
+    start_run(project, owner, {"kind": "monte_carlo", "draws": 777, "seed": 5})
+    finish_runs()
+    services.save_project(project, owner, example("ngozi") | {"notes": "Seen."}, 1)
+    text = words(signed_in.get(f"/studies/{project.pk}/report/"))
+    assert "777 draws" in text and "The seed is 5" in text and "Balance sheet" in text
+    assert "takes too long to work out for the report" in text  # The sensitivity, which was never run.
+    services.save_project(project, owner, example("ngozi") | {"subsidy_share": 0.1}, 2)
+    assert "777 draws" not in words(signed_in.get(f"/studies/{project.pk}/report/"))
+
+
+def test_a_plans_report_from_the_command_and_by_a_clients_link(tmp_path, owner, client, words, monkeypatch):
+    plan = example("nile-expansion") | {"notes": "Survey Mandaya first."}
+    (tmp_path / "plan.json").write_text(json.dumps(plan))
+    assert main(["export", str(tmp_path / "plan.json"), str(tmp_path / "plan.xlsx")]) == 1
+    assert main(["export", str(tmp_path / "plan.json"), str(tmp_path / "plan.docx")]) == 0
+    monkeypatch.setattr("frontend.views.reports.PATIENCE_SECONDS", 0)
+    secret = sharing.create_link(services.create_project(owner, plan, kind="plan"))[1]
+    for text in (text_in(docx.Document(tmp_path / "plan.docx")), words(client.get(f"/client/{secret}/"))):
+        assert "present cost of 2.27 bn USD" in text and "Survey Mandaya first." in text
+
+
+def test_a_wide_table_is_cut_into_pieces_that_lose_nothing():
+    values = [1e9 + year for year in range(40)]
+    table = years_across("Wide", range(40), [Row(["Revenue", *values])], "USD", "{currency}")
+    pieces = Chapter("", [Part(Presentation([], tables=[table]))]).fitted(iter(())).parts[0].shown.tables
+    assert len(pieces) > 1 and {piece.rows[0].cells[0] for piece in pieces} == {"Revenue"}
+    assert [cell for piece in pieces for cell in piece.rows[0].cells[1:]] == values
+
+
+def test_a_picture_stacks_its_bars_and_takes_any_name():
+    name, axis = r"_$\frac{$ ቄጦ", Axis("x")
+    bars = [Series(name, [1], [size], "bar", colour=colour) for size, colour in ((1, "#ff0000"), (3, "#00ff00"))]
+    bars = [Series(**vars(one) | {"in_legend": False}) for one in bars]
+    pixels = matplotlib.image.imread(io.BytesIO(picture(Chart("k", name, axis, axis, bars, stacked=True))))[..., :3]
+    red, green = (np.all(pixels == colour, axis=-1).sum() for colour in ((1, 0, 0), (0, 1, 0)))
+    assert green / red == pytest.approx(3, rel=0.05)
+
+    surface = Surface(Axis(name), [0, 1], [0, 1], [[-1, None], [1, 2]], 0, name)
+    lines = [Series(name, [0, 1], [None, 1], kind, labels=[name] * 2) for kind in ("line", "step", "points", "area")]
+    marked = {"rules": [Rule("x", 0, name)], "marks": [Mark(None, 1, name)], "surface": surface}
+    assert picture(Chart("k", name, Axis(name), Axis(name), lines, **marked)).startswith(b"\x89PNG")
