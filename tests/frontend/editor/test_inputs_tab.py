@@ -209,9 +209,10 @@ def test_a_viewer_can_read_but_not_write(signed_in, project, monkeypatch):
     def as_viewer(user, need=Role.VIEWER, kind=None):
         return Project.objects.all() if need == Role.VIEWER else Project.objects.none()
 
+    # This imports the views, which would keep the stand-in if it were in place by then.
+    url = reverse("inputs", args=[project.pk])
     monkeypatch.setattr("projects.access.projects_for", as_viewer)
     monkeypatch.setattr(study_form, "projects_for", as_viewer)
-    url = reverse("inputs", args=[project.pk])
     html = signed_in.get(url).text
     assert 'class="stack" disabled' in html
     assert "data-saves" not in html
