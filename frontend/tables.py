@@ -56,7 +56,7 @@ class Table:
         cells = [
             [row.cells[index] for row in self.rows if index < len(row.cells)] for index in range(len(self.columns))
         ]
-        return [all(isinstance(cell, str) for cell in column) for column in cells]
+        return [all(isinstance(cell, str) for cell in column) and any(map(_is_words, column)) for column in cells]
 
     def texts(self, row: Row) -> list[str]:
         """A row's cells as people read them."""
@@ -105,6 +105,11 @@ def years_across(
     """As accounts are laid out. `unit` is that of the rows which have none of their own."""
     columns = [Column(unit_label(unit, currency) or title), *(Column(str(year)) for year in years)]
     return Table(title, columns, rows, currency, note, body_unit=unit)
+
+
+def _is_words(cell: Cell) -> bool:
+    """Not so a figure that comes ready written, such as ±0.5."""
+    return isinstance(cell, str) and any(character.isalpha() for character in cell)
 
 
 def _as_text(text: str) -> str:

@@ -1,9 +1,11 @@
+import docx
+import openpyxl
 from playwright.sync_api import expect
 
 from tests.support.tables import CAPITAL_COSTS_AS_SAVED
 
 
-def test_an_estimate_is_imported_as_it_was_saved(consultant, add_study, tmp_path):
+def test_an_estimate_is_imported_as_it_was_saved_and_both_documents_are_downloaded(consultant, add_study, tmp_path):
     (file := tmp_path / "capital-costs-as-saved.csv").write_bytes(CAPITAL_COSTS_AS_SAVED)
     consultant.goto(f"/studies/{add_study()}/inputs/capital-costs/")
     consultant.get_by_role("link", name="Import a table").click()
@@ -22,3 +24,16 @@ def test_an_estimate_is_imported_as_it_was_saved(consultant, add_study, tmp_path
     expect(consultant.get_by_text("Imported as revision 2")).to_be_visible()
     expect(consultant.locator('[name="in.capital_costs.2.name"]')).to_have_value("Casa de máquinas")
     expect(consultant.locator('[name="in.capital_costs.1.amount"]')).to_have_value("1,180,500.5")
+
+    for label in ("Report (Word)", "Workbook (Excel)"):
+        consultant.locator("summary", has_text="Export").click()
+        with consultant.expect_download(timeout=90_000) as download:
+            consultant.get_by_role("link", name=label).click(no_wait_after=True)
+        download.value.save_as(tmp_path / download.value.suggested_filename)
+        consultant.keyboard.press("Escape")
+    report, book = (
+        docx.Document(tmp_path / "keto-small-hydro.docx"),
+        openpyxl.load_workbook(tmp_path / "keto-small-hydro.xlsx"),
+    )
+    assert "Tubería de presión" in {cell.text for table in report.tables for row in table.rows for cell in row.cells}
+    assert 1_180_500.5 in {value for sheet in book for row in sheet.values for value in row}

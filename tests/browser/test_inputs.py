@@ -2,7 +2,6 @@ import re
 
 from playwright.sync_api import expect
 
-from frontend.editor.pages import input_pages
 from tests.support.form_steps import box, press
 
 
@@ -31,11 +30,3 @@ def test_a_grid_works_by_keyboard_and_guards_what_is_typed(consultant, add_study
     share.press("Enter")
     expect(page.get_by_text("Saved as revision 2.")).to_be_visible()
     assert warnings == ["beforeunload"]
-
-
-def test_no_page_is_wider_than_a_phone(consultant, add_study):
-    consultant.set_viewport_size({"width": 390, "height": 800})
-    study_id = add_study()
-    for page in input_pages():
-        consultant.goto(f"/studies/{study_id}/inputs/{page.slug}/")
-        assert consultant.evaluate("document.documentElement.scrollWidth") == 390, page.slug

@@ -7,12 +7,12 @@ import appraisal
 from appraisal.examples import example
 from appraisal.reading.flow_records import read_flow_record
 from frontend.editor.draft import Setting
+from frontend.reports.terminal import study_summary
 from frontend.tabs import TAB_OF
 from projects import services
 from projects.runs import start_run
 from tests.frontend.editor.forms import form_for
 from tests.support.rivers import FLOW, LEVEL, daily_flows, intricate_study, river_template
-from wattworth.summaries import summary
 
 TYPICAL = "2 2 3 4 6 9 12 9 6 4 3 2"
 
@@ -124,14 +124,14 @@ def test_an_outsider_gets_nothing(client, owner, outsider, river, finish_runs):
 
 
 @pytest.mark.parametrize(
-    ("kind", "page", "terminal"), [("hydrology", "Hydrograph", "2,570"), ("sizing", "The best of", "optimum")]
+    ("kind", "page", "terminal"), [("hydrology", "Hydrograph", "2,570"), ("sizing", "The best of", "The best of")]
 )
 def test_a_run_is_presented_on_its_page_and_in_the_terminal(signed_in, owner, river, finish_runs, kind, page, terminal):
     run = start_run(river, owner, {"kind": kind})
     finish_runs()
     run.refresh_from_db()
     assert page in signed_in.get(reverse("run", args=[run.pk])).text
-    assert terminal in summary(services.current_study(river), run.analysis, run.result)
+    assert terminal in study_summary(run.snapshot, run.analysis, run.result)
 
 
 def test_a_lump_sum_shows_nothing_of_curves_until_its_basis_asks(keto):

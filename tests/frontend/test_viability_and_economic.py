@@ -4,9 +4,9 @@ import pytest
 
 import appraisal
 from appraisal.examples import example
+from frontend.reports.terminal import study_summary
 from projects import services
 from projects.runs import start_run
-from wattworth.summaries import summary
 
 NOTHING = {name: {"offered": False} for name in ("tariff", "utilisation", "operating_cost", "debt", "grant")}
 RUNAWAY = {
@@ -113,4 +113,4 @@ def test_a_stored_run_and_the_command_give_the_same_answer(signed_in, owner, pro
     finish_runs()
     run.refresh_from_db()
     assert words in text(signed_in.get(f"/runs/{run.pk}/"))
-    assert words in summary(appraisal.load_study(keto), run.analysis, run.result)
+    assert words in study_summary(keto, run.analysis, run.result)

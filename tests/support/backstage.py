@@ -53,7 +53,8 @@ def _answer_requests():
         return client.cookies[settings.SESSION_COOKIE_NAME].value
 
     def add_study(username, document):
-        return create_project(User.objects.get(username=username), document).pk
+        kind = "study" if "plant" in document else "plan"
+        return create_project(User.objects.get(username=username), document, kind=kind).pk
 
     for action, arguments in map(json.loads, sys.stdin):
         try:

@@ -39,7 +39,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
         Installation(tmp_path / "data", [scripts / "wattworth"], tmp_path, REDIS_URL=redis.url) as installed,
     ):
         assert installed.call("--version").stdout == f"wattworth {appraisal.__version__}\n"
-        assert "Not viable" in installed.call("run", keto).stdout
+        assert "not viable" in installed.call("run", keto).stdout
         server = installed.serve()
         for page in (server.setup_link, f"{server.url}/admin/login/"):
             assets = re.findall(r'"(/static/[^"]+)"', fetch(page).read().decode())

@@ -5,10 +5,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import appraisal
-from wattworth.input_files import blaming, read_document
-from wattworth.summaries import summary
+from wattworth.input_files import blaming, is_plan, read_document
+from wattworth.startup import start_django_without_data
 
-HELP = "Appraise a study file, or run another analysis on it. Needs no database."
+HELP = "Appraise a study file or solve a plan, or run another analysis on it. Needs no database."
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,8 +19,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(arguments: Namespace) -> None:
     with blaming(arguments.study):
-        study = appraisal.load_study(read_document(arguments.study))
+        document = read_document(arguments.study)
+        (appraisal.load_plan if is_plan(document) else appraisal.load_study)(document)
     with blaming(arguments.analysis or arguments.study):
         analysis = read_document(arguments.analysis) if arguments.analysis else {}
-        result = appraisal.run(study, analysis)
-    print(json.dumps(result, indent=2, allow_nan=False) if arguments.json else summary(study, analysis, result))
+        result = (appraisal.plan_expansion if is_plan(document) else appraisal.run)(document, analysis)
+    if arguments.json:
+        print(json.dumps(result, indent=2, allow_nan=False))
+        return
+    start_django_without_data()
+    from frontend.reports import terminal
+
+    print((terminal.plan_summary if is_plan(document) else terminal.study_summary)(document, analysis, result))
