@@ -15,6 +15,7 @@ from appraisal.analyses.kinds import KINDS
 from appraisal.analyses.sweep import MAX_NUMBERS, MAX_OTHER_VALUES
 from appraisal.cashflow.assessment import MAX_FLOWS
 from appraisal.expansion.document import MAX_PLAN_YEARS
+from appraisal.reading.tables import limits as table_limits
 from appraisal.study import flow_record, loading
 from appraisal.study.section import fields_of
 from appraisal.study.specs import LeverValue
@@ -44,8 +45,13 @@ def test_the_manual_states_the_real_figures():
         "The time of one run": settings.RUN_TIME_LIMIT_SECONDS,
         "Attempts at a run whose worker dies": MAX_ATTEMPTS,
         "Open connections to one server": web_server.MAX_CONNECTIONS,
-        "An uploaded file": settings.MAX_UPLOAD_BYTES,
-        "A study file or an API body": loading.MAX_DOCUMENT_BYTES,
+        "Any upload": settings.MAX_UPLOAD_BYTES,
+        "A spreadsheet or CSV file": table_limits.MOST_BYTES,
+        "A workbook, unpacked": table_limits.MOST_UNPACKED_BYTES,
+        "Rows in a table": table_limits.MOST_ROWS,
+        "Cells in a table": table_limits.MOST_CELLS,
+        "The time to open a workbook": table_limits.MOST_WORKBOOK_SECONDS,
+        "A study file or a JSON body": loading.MAX_DOCUMENT_BYTES,
         "Levels of nesting in JSON": loading.MAX_NESTING,
         "The text in a form": settings.DATA_UPLOAD_MAX_MEMORY_SIZE,
         "The boxes in a form": settings.DATA_UPLOAD_MAX_NUMBER_FIELDS,

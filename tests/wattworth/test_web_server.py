@@ -40,7 +40,7 @@ def test_a_body_too_large_is_refused_before_any_of_it_is_sent(proxied, expecting
     response, text = answer_to(proxied, "/api/v1/projects/", headers)
     assert (response.status, json.loads(text)["errors"][0]["code"]) == (413, "too_large")
     response, text = answer_to(proxied, "/studies/import/", headers)
-    assert (response.status, response.headers[HEADER]) == (413, POLICY) and "up to 20 MB" in text
+    assert (response.status, response.headers[HEADER]) == (413, POLICY) and "A spreadsheet may have up to" in text
 
 
 def test_a_chunked_body_is_refused_before_it_ends(proxied):
