@@ -8,6 +8,7 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -16,6 +17,10 @@ from projects.kinds import KINDS
 from projects.models import Project, Run
 from projects.services import current_document
 from projects.tasks import wake_workers
+
+RUNS_SEARCHED = 200
+OWN_UNLESS_GIVEN = ("uncertainties", "correlations", "stages", "offer")
+"""What an analysis takes from its study, unless it brings its own."""
 
 
 class TooManyRunsError(appraisal.InputError):
@@ -68,3 +73,21 @@ def _room_in_the_queue(user: User) -> Iterator[None]:
             message = _("You have reached the limit of unfinished runs, %(most)s. Wait for one to end, or cancel one.")
             raise TooManyRunsError.at("", message % {"most": settings.MAX_UNFINISHED_RUNS}, "too_many_runs")
         yield
+
+
+def standing_answer(project: Project, scenario: str | None, kind: str) -> tuple[dict[str, Any], Any] | None:
+    """The analysis and result of the latest finished run, if nothing but the notes has changed since."""
+    run = latest_plain_run(project.runs.filter(kind=kind, status=Run.Status.SUCCEEDED), scenario)
+    if run is None or run.engine_version != appraisal.__version__:
+        return None
+    is_same = run.snapshot | {"notes": ""} == current_document(project) | {"notes": ""}
+    return (run.analysis, run.result) if is_same else None
+
+
+def latest_plain_run(runs: QuerySet[Run], scenario: str | None) -> Run | None:
+    """Of the project's own inputs under a scenario. The API can ask for others, which only the list of runs shows."""
+    for run_id, analysis in runs.values_list("pk", "analysis")[:RUNS_SEARCHED]:
+        is_plain = not analysis.get("changes") and all(analysis.get(name) is None for name in OWN_UNLESS_GIVEN)
+        if is_plain and analysis.get("scenario") == scenario:
+            return runs.get(pk=run_id)
+    return None

@@ -11,8 +11,8 @@ from django.urls import reverse
 import appraisal
 from appraisal.examples import example
 from frontend.presenters.kinds import present
+from frontend.reports.terminal import study_summary
 from projects import services
-from wattworth.summaries import summary
 
 ROUTES = ("sensitivity", "heat-map", "bounds", "stages", "edit-stages", "register")
 BOUNDS = {"indicator": "npv", "ceiling": "20"}
@@ -162,11 +162,11 @@ def test_the_manuals_analyses_are_shown_on_a_page_and_in_a_terminal(analysis):
     study = example("angara")
     result = appraisal.run(study, analysis)
     expected = {
-        "sensitivity": ("“Discount rate” matters most", "Discount rate: spread 16.53 bn RUB, switches at 12.2%"),
-        "grid": ("on the blue side of the line", "NPV"),
-        "random_set": ("Accept: the chance of a loss", "Accept. The chance of a loss is between 0.0% and 20.0%."),
-        "stages": ("to 20% at “Today”", "PPA for 50%: Too uncertain to say"),
-        "risk_register": ("3 risks of 7", "Demand and price"),
+        "sensitivity": "“Discount rate” matters most",
+        "grid": "on the blue side of the line",
+        "random_set": "Accept: the chance of a loss",
+        "stages": "to 20% at “Today”",
+        "risk_register": "3 risks of 7",
     }[analysis["kind"]]
-    assert expected[0] in " ".join(present(study, analysis, result).sentences)
-    assert expected[1] in summary(appraisal.load_study(study), analysis, result)
+    assert expected in " ".join(present(study, analysis, result).sentences)
+    assert expected in " ".join(study_summary(study, analysis, result).split())

@@ -1,0 +1,62 @@
+"""A result as text for a terminal: what its page says, without the charts."""
+
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from appraisal import load_study
+from appraisal.analyses.base import Result
+from appraisal.analyses.kinds import load_analysis
+from frontend.plans.runs import present_plan_run
+from frontend.presenters.kinds import present
+from frontend.presenters.presentation import Presentation
+from frontend.results.indicators import indicators_table
+from frontend.results.variant import Variant
+from frontend.tables import Table
+
+LINE_WIDTH = 100
+MOST_ROWS, MOST_COLUMNS = 40, 14
+
+
+def study_summary(study: Mapping[str, Any], analysis: Mapping[str, Any], result: Result) -> str:
+    shown = present(study, analysis, result)
+    if analysis.get("kind", "appraisal") == "appraisal":
+        question = load_analysis(analysis)
+        indicators = indicators_table(Variant(load_study(study), question.scenario, question.changes))
+        shown = replace(shown, figures=(), tables=[indicators])
+    return _text(study["name"], shown)
+
+
+def plan_summary(plan: Mapping[str, Any], analysis: Mapping[str, Any], result: Result) -> str:
+    return _text(plan["name"], present_plan_run(plan, analysis.get("kind", "expansion"), result))
+
+
+def _text(title: str, shown: Presentation) -> str:
+    figures = [[figure.label, figure.text, figure.note] for figure in shown.figures]
+    blocks = [
+        title,
+        textwrap.fill(" ".join(shown.sentences), LINE_WIDTH),
+        "\n".join(_aligned(figures, [True, False, True])),
+        *("\n".join(_table(table)) for table in shown.tables),
+        *(textwrap.fill(f"Warning: {warning}", LINE_WIDTH) for warning in shown.warnings),
+    ]
+    # A study may come from someone else, and a terminal would obey control characters in its names.
+    return "".join(char if char.isprintable() or char == "\n" else " " for char in "\n\n".join(filter(None, blocks)))
+
+
+def _table(table: Table) -> Iterator[str]:
+    if len(table.rows) > MOST_ROWS or len(table.columns) > MOST_COLUMNS:
+        yield f"{table.title}: too large for a terminal; --json has it."
+        return
+    kept = 2 if table.explains else len(table.columns)
+    yield table.title
+    rows = [table.headings, *map(table.texts, table.rows)]
+    yield from _aligned([row[:kept] for row in rows[table.explains :]], [True, *table.word_columns[1:kept]])
+
+
+def _aligned(rows: Sequence[Sequence[str]], set_left: Sequence[bool]) -> Iterator[str]:
+    widths = [max((len(row[index]) for row in rows if index < len(row)), default=0) for index in range(len(set_left))]
+    for row in rows:
+        cells = zip(row, widths, set_left, strict=False)
+        yield "  ".join(text.ljust(width) if left else text.rjust(width) for text, width, left in cells).rstrip()

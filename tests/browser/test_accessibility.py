@@ -1,0 +1,63 @@
+"""axe-core finds no serious fault on any page, and none is wider than a phone."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import reverse
+
+from appraisal.examples import from_template
+from frontend.editor.pages import input_pages
+from frontend.plans.page import PLAN_TABS
+from frontend.tabs import TABS
+
+PHONE = {"width": 390, "height": 800}
+RIVER = from_template("river-flows", name="A river", currency="USD", first_year=2030)
+STUDY_PAGES = {
+    "keto": ["overview", "cash-flow", "what-if", "scenarios", "viability", "economic", "history", "sharing", "report"],
+    "ngozi": [*TABS["finance"].pages, "risk", "cost-estimate", "runs", "import-table"],
+    "angara": ["bounds", "stages", "uncertainties", "sensitivity", "heat-map", "register"],
+    "rooftop-5kw": list(TABS["household"].pages),
+    "river": list(TABS["hydrology"].pages),
+    "nile-expansion": list(PLAN_TABS),
+}
+OTHER_PAGES = [
+    "studies",
+    "new-study",
+    "import-study",
+    "plans",
+    "account",
+    "people",
+    "cash-flow-tool",
+    "new-saved-tariff",
+]
+
+
+@pytest.fixture
+def user_fields():
+    return {"is_staff": True, "is_superuser": True}
+
+
+def faults_at(page, address):
+    page.set_viewport_size(PHONE)
+    assert page.goto(address, timeout=90_000).ok, address
+    page.wait_for_function("() => !document.querySelector('[data-figure]')")
+    if (width := page.evaluate("() => document.documentElement.scrollWidth")) > PHONE["width"]:
+        yield f"{address} is {width} px wide"
+    # Every cell of a long table has the same colours, and checking each would take most of a minute.
+    page.evaluate("() => document.querySelectorAll('.table tbody tr:nth-child(n+4)').forEach((row) => row.remove())")
+    for fault in Axe().run(page).response["violations"]:
+        if fault["impact"] in ("serious", "critical"):
+            yield f"{address}: {fault['help']}: {fault['nodes'][0]['html'][:200]}"
+
+
+@pytest.mark.parametrize("name", STUDY_PAGES)
+def test_the_pages_of_each_kind_of_project(consultant, add_study, name):
+    project_id = add_study(RIVER if name == "river" else name)
+    addresses = [reverse(route, args=[project_id]) for route in STUDY_PAGES[name]]
+    assert [fault for address in addresses for fault in faults_at(consultant, address)] == []
+
+
+def test_the_forms_and_lists(consultant, add_study):
+    first, second = add_study("ngozi"), add_study("keto")
+    addresses = [reverse("inputs-section", args=[first, page.slug]) for page in input_pages()]
+    addresses += [*map(reverse, OTHER_PAGES), f"/compare/?study={first}&study={second}", "/login/"]
+    assert [fault for address in addresses for fault in faults_at(consultant, address)] == []
