@@ -44,6 +44,11 @@ def scaled(value: float) -> str:
     return significant(value / size, 6) + suffix
 
 
+def capacity(kw: float | None) -> str:
+    """400 kW, or 30 MW."""
+    return f"{significant(kw / 1000)} MW" if kw is not None and kw >= 10_000 else f"{significant(kw)} kW"
+
+
 def percent(value: float | None, decimals: int = 1) -> str:
     return UNDEFINED if value is None else fixed(value * 100, decimals) + "%"
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from appraisal import Study
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.specs import SHARE
 from frontend.formatting import figure, rate, unit_label
@@ -37,11 +38,15 @@ def key_figure(name: str, result: Mapping[str, Any], note: str | None = None) ->
     return KeyFigure(name, _(indicator.label), text, note, _(indicator.how))
 
 
-def headline(result: Mapping[str, Any]) -> Headline:
-    """A result with debt gains the sponsor's and the lender's figure. A stored summary has no `cost_of_equity`."""
+def headline(result: Mapping[str, Any], study: Study | None = None) -> Headline:
+    """A result with debt gains the sponsor's and the lender's figure. A stored summary has no `cost_of_equity`.
+
+    A household repays from its income, so the cover that the system gives is left out.
+    """
     notes = {"irr": _("needs %(rate)s") % {"rate": rate(result["discount_rate"])}}
     names = ["npv", "irr", "bcr", "lcoe_per_kwh", "payback_years"]
     if "cost_of_equity" in result and result["indicators"]["debt"]:
         notes["equity_irr"] = _("needs %(rate)s") % {"rate": rate(result["cost_of_equity"])}
-        names += [name for name in ("equity_irr", "min_dscr") if result["indicators"][name] is not None]
+        financed = ("equity_irr",) if study and study.consumer else ("equity_irr", "min_dscr")
+        names += [name for name in financed if result["indicators"][name] is not None]
     return Headline(result["viable"], [key_figure(name, result, notes.get(name)) for name in names])

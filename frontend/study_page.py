@@ -69,7 +69,7 @@ class StudyPage:
 
     @cached_property
     def headline(self) -> Headline:
-        return headline(self.result)
+        return headline(self.result, self.study)
 
     @property
     def exports(self) -> list[dict[str, str]]:

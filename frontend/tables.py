@@ -48,7 +48,7 @@ class Table:
 
     @property
     def headings(self) -> list[str]:
-        return [self._with_unit(column.label, column.unit) for column in self.columns]
+        return [self._label(column.label, column.unit) for column in self.columns]
 
     @property
     def word_columns(self) -> list[bool]:
@@ -66,7 +66,7 @@ class Table:
         """At full precision, with rates in percent as their headings say."""
         out = io.StringIO()
         writer = csv.writer(out)
-        writer.writerow(map(_as_text, self.headings))
+        writer.writerow(_as_text(self._with_unit(column.label, column.unit)) for column in self.columns)
         for row in self.rows:
             writer.writerow(self._csv_cell(row, index, cell) for index, cell in enumerate(row.cells))
         return out.getvalue()
@@ -79,9 +79,13 @@ class Table:
     def _with_unit(self, label: str, unit: str | None) -> str:
         return f"{label} ({unit_label(unit, self.currency)})" if unit and unit not in (YEAR, "×") else label
 
+    def _label(self, label: str, unit: str | None) -> str:
+        """A percentage that people read carries its own sign."""
+        return label if unit == SHARE else self._with_unit(label, unit)
+
     def _text(self, row: Row, index: int, cell: Cell) -> str:
         if isinstance(cell, str):
-            return cell if index else self._with_unit(cell, row.unit)
+            return cell if index else self._label(cell, row.unit)
         unit, decimals = self._unit(row, index), self.columns[index].decimals
         if cell is None:
             return UNDEFINED
@@ -95,7 +99,7 @@ class Table:
         if cell is None:
             return ""
         if isinstance(cell, str):
-            return _as_text(self._text(row, index, cell))
+            return _as_text(cell if index else self._with_unit(cell, row.unit))
         return f"{cell * 100 if self._unit(row, index) == SHARE else cell:z.15g}"
 
 

@@ -37,9 +37,14 @@ TABS = {
         {"hydrology": gettext_noop("River and energy"), "sizing": gettext_noop("Sizing")},
     ),
     "cash-flow": Tab(gettext_noop("Cash flow")),
-    "what-if": Tab(gettext_noop("What if")),
-    "viability": Tab(gettext_noop("Viability")),
-    "scenarios": Tab(gettext_noop("Scenarios")),
+    "what-if": Tab(
+        gettext_noop("What if"),
+        pages={
+            "what-if": gettext_noop("Sliders"),
+            "viability": gettext_noop("Viability"),
+            "scenarios": gettext_noop("Scenarios"),
+        },
+    ),
     "finance": Tab(
         gettext_noop("Finance"),
         pages={
@@ -51,14 +56,14 @@ TABS = {
             "finance-costs": gettext_noop("Costs and output"),
         },
     ),
-    "economic": Tab(gettext_noop("Economic")),
+    "economic": Tab(gettext_noop("Economic"), lambda study: study.consumer is None or study.economic is not None),
     "risk": Tab(
         gettext_noop("Risk"),
         pages={
             "risk": gettext_noop("Monte Carlo"),
+            "uncertainties": gettext_noop("Uncertainties"),
             "bounds": gettext_noop("Bounds"),
             "stages": gettext_noop("Stages"),
-            "uncertainties": gettext_noop("Uncertainties"),
             "sensitivity": gettext_noop("Sensitivity"),
             "heat-map": gettext_noop("Heat map"),
             "cost-estimate": gettext_noop("Cost estimate"),

@@ -7,6 +7,7 @@ from typing import Any
 
 from appraisal.study.specs import MONEY, SHARE
 from frontend.charts.chart import GRID, INK, MUTED, Axis, Chart, Mark, Point, Rule, Series, Surface
+from frontend.charts.legend import rule_dash
 from frontend.tables import YEAR
 
 NAME_WIDTH = 24
@@ -25,8 +26,7 @@ def plotly_figure(chart: Chart) -> Json:
         "font": {"family": "Inter, system-ui, sans-serif", "size": 12, "color": MUTED},
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
-        "showlegend": _has_legend(chart),
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+        "showlegend": False,
         "barmode": _bar_mode(chart),
         "bargap": 0.15,
         "hovermode": "closest",
@@ -49,21 +49,11 @@ def _wrapped(name: str, width: int = NAME_WIDTH) -> str:
     return "<br>".join(map(_text, textwrap.wrap(name, width)))
 
 
-def _has_legend(chart: Chart) -> bool:
-    labelled = (
-        chart.legend
-        or bool(chart.surface and chart.surface.level_label)
-        or bool(chart.marks)
-        or any(rule.in_legend for rule in chart.rules)
-    )
-    return labelled or sum(series.in_legend for series in chart.series) > 1
-
-
 def _height_px(chart: Chart) -> int:
     """Room for every name down the side."""
     names = {str(place) for series in chart.series for place in series.x}
     lines = max(len(textwrap.wrap(name, NAME_WIDTH)) for name in names)
-    return 100 + len(names) * (8 + 16 * lines)
+    return 80 + len(names) * (8 + 16 * lines)
 
 
 def _axis_names(chart: Chart) -> tuple[str, str]:
@@ -110,7 +100,6 @@ def _traces(chart: Chart, index: int) -> list[Json]:
         x: _points(series.x),
         y: _points(series.y),
         "name": _wrapped(series.name, 40),
-        "showlegend": series.in_legend,
     }
     trace["hoverlabel"] = {"namelength": -1}
     if series.labels is not None:
@@ -130,7 +119,7 @@ def _traces(chart: Chart, index: int) -> list[Json]:
         return [trace]
     edge = {"type": "scatter", "mode": "lines", "line": {"width": 0, "color": colour}}
     floor = edge | {x: trace[x], y: _points(series.base or [0] * len(series.x)), "name": trace["name"]}
-    return [floor | {"showlegend": False}, trace | edge | {"fill": f"tonext{y}", "fillcolor": _translucent(colour)}]
+    return [floor, trace | edge | {"fill": f"tonext{y}", "fillcolor": _translucent(colour)}]
 
 
 def _bars(chart: Chart, series: Series, colour: str) -> Json:
@@ -162,7 +151,6 @@ def _surface(surface: Surface, currency: str) -> list[Json]:
         "contours": {"coloring": "none", "start": surface.level, "end": surface.level, "size": 1},
         "line": {"color": INK, "width": 2, "smoothing": 0},
         "name": _text(surface.level_label),
-        "showlegend": bool(surface.level_label),
         "hoverinfo": "skip",
     }
     return [heat | {"zmid": surface.level}, contour]
@@ -182,12 +170,9 @@ def _rule(rule: Rule, axis: str) -> Json:
         f"{other}ref": "paper",
         f"{other}0": 0,
         f"{other}1": 1,
-        "line": {"color": MUTED, "width": 1, "dash": "dot" if rule.label else "solid"},
+        "line": {"color": MUTED, "width": 1, "dash": rule_dash(rule) if rule.label else "solid"},
     }
-    if rule.in_legend:
-        shape["line"]["dash"] = "dot" if rule.axis == "y" else "dash"
-        shape |= {"showlegend": True, "name": _text(rule.label)}
-    elif rule.label:
+    if rule.label and not rule.in_legend:
         place = (
             {"textposition": "start", "xanchor": "left"} if axis == "y" else {"textposition": "end", "xanchor": "right"}
         )

@@ -28,7 +28,9 @@ def shares_chart(
         parts[MOST_BARS - 1 :] = [(_("All others"), sum(amount for _name, amount in parts[MOST_BARS - 1 :]))]
     sizes = [amount for _name, amount in parts]
     names, labels = distinct(name for name, _amount in parts), [percent(share(size), 0) for size in sizes]
-    room_for_labels = (1.2 * min([*sizes, 0.0]), 1.15 * max(sizes)) if sizes and max(sizes) > 0 else None
+    low, high = min([*sizes, 0.0]), max([*sizes, 0.0])
+    room = 0.2 * (high - low)
+    room_for_labels = (low - room if low else 0.0, high + room) if high else None
     bars = [Series(title, names, sizes, "bar", labels=labels)]
     y = Axis(_("Amount"), MONEY, room_for_labels)
     return Chart(key, title, Axis(""), y, bars, currency, [Rule("y", 0)], note=note, sideways=True, data=table)

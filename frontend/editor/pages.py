@@ -35,6 +35,7 @@ PAGES = (
         ("plant",),
         gettext_noop("Give one source of energy, such as the energy sold or a river, and leave the others empty."),
     ),
+    InputPage("demand", gettext_noop("Demand forecast"), ("demand",), optional=True),
     InputPage("household", gettext_noop("Household"), ("consumer",), optional=True),
     InputPage("tariffs", gettext_noop("Tariffs"), ("tariffs",), gettext_noop("What the plant is paid for its energy.")),
     InputPage(
@@ -70,6 +71,7 @@ ELSEWHERE = {
     "cost_estimate": "cost-estimate",
     "stages": "edit-stages",
     "risks": "register",
+    "viability": "viability",
 }
 """The fields that are entered on another tab, and the route of each one's page."""
 

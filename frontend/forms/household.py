@@ -120,7 +120,7 @@ class OptionsForm(forms.Form):
     study = forms.ModelMultipleChoiceField(
         Project.objects.none(), label=gettext_lazy("Other systems"), widget=forms.CheckboxSelectMultiple, required=False
     )
-    size = SpecField(Plant, "capacity_kw", label=gettext_lazy("Another size (kW)"), required=False)
+    size = SpecField(Plant, "capacity_kw", label=gettext_lazy("Another size (kW)"), help_text="", required=False)
     price = SpecField(CapitalCost, "amount", label=gettext_lazy("Its price"), help_text="", required=False)
 
     def __init__(self, query: Any, others: Any, own_scheme: str) -> None:

@@ -1,12 +1,14 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from appraisal import Study
 from appraisal.examples import TEMPLATES, from_template
 from frontend.forms.fields import SpecField
+from projects.models import Project
 
 
 class SearchForm(forms.Form):
@@ -15,6 +17,13 @@ class SearchForm(forms.Form):
     @property
     def words(self) -> list[str]:
         return self.cleaned_data["q"].split() if self.is_valid() else []
+
+    def matching(self, projects: QuerySet[Project]) -> QuerySet[Project]:
+        for word in self.words:
+            projects = projects.filter(
+                Q(name__icontains=word) | Q(description__icontains=word) | Q(currency__iexact=word)
+            )
+        return projects
 
 
 class NewStudyForm(forms.Form):

@@ -12,9 +12,10 @@ from django.utils.translation import gettext_noop
 
 from appraisal import Plan, load_plan
 from appraisal.expansion.stages import MOST_TABULATED
+from frontend.plans.listing import plan_rows
 from projects import services
 from projects.access import Role, get_project, role_in
-from projects.models import Project, Run
+from projects.models import Project
 
 PLAN_TABS = {
     "plan": gettext_noop("Plan"),
@@ -56,10 +57,5 @@ def plan_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) -
 
 
 def plan_summary(project: Project) -> dict[str, Any]:
-    """A large plan's results are those of its latest run, if that is up to date."""
-    summary = services.summary_of(project)
-    if summary["feasible"] is not None:
-        return summary
-    solved = project.runs.filter(kind="expansion", revision=project.revision, status=Run.Status.SUCCEEDED)
-    result = solved.values_list("result", flat=True).first() or {}
-    return summary | {name: result.get(name) for name in ("feasible", "cost", "first_short_year")}
+    summary: dict[str, Any] = plan_rows([project])[0]["summary"]
+    return summary

@@ -15,7 +15,7 @@ def present_appraisal(variant: Variant, analysis: Appraisal, result: Result) -> 
     vars(stored)["result"] = result  # Fills the cached property, so that nothing is worked out afresh.
     return Presentation(
         [verdict_sentence(stored)],
-        headline(result).figures,
+        headline(result, variant.study).figures,
         charts=[cash_flow_chart(stored)],
         tables=[ledger_table(stored)],
     )

@@ -12,8 +12,8 @@ from appraisal.study.case import value_spec
 from appraisal.study.changes import Change, Lever
 from appraisal.study.flow_record import Flows
 from appraisal.study.levers import lever_label, lever_unit
-from appraisal.study.specs import LEVER_UNIT, SHARE, Choice, Spec
-from frontend.formatting import UNDEFINED, rate, significant, unit_label
+from appraisal.study.specs import LEVER_UNIT, MONEY, SHARE, Choice, Spec
+from frontend.formatting import UNDEFINED, quantity, rate, significant, unit_label
 from frontend.results.flow_words import record_in_words
 from frontend.results.variant import Variant
 
@@ -77,8 +77,8 @@ def value_in_words(value: Any, unit: str, currency: str, digits: int = 6) -> str
     return "; ".join(parts if len(parts) <= MOST_LISTED else [*parts[:3], "…", parts[-1]]) or _("empty")
 
 
-def input_in_words(spec: Spec, value: Any, unit: str, currency: str) -> str:
-    """An input's own value, unrounded."""
+def input_in_words(spec: Spec, value: Any, unit: str, currency: str, digits: int = EXACT_DIGITS) -> str:
+    """An input's own value, unrounded unless fewer `digits` are asked for."""
     if value is None:
         return UNDEFINED
     if isinstance(spec, Flows):
@@ -86,7 +86,7 @@ def input_in_words(spec: Spec, value: Any, unit: str, currency: str) -> str:
     if isinstance(value, str):
         label = (getattr(spec, "options", None) or getattr(spec, "words", {})).get(value)
         return _(label) if label else value
-    return value_in_words(value, "" if unit == LEVER_UNIT else unit, currency, EXACT_DIGITS)
+    return value_in_words(value, "" if unit == LEVER_UNIT else unit, currency, digits)
 
 
 def _entry(name: str, text: str) -> str:
@@ -125,5 +125,13 @@ def warnings_in_words(variant: Variant) -> list[dict[str, str]]:
         if warning["code"] == "stranded_lever" and section == "scenarios" and key in scenarios:
             words = {"name": scenarios[key].title, "why": misfit(Variant(variant.study, key))}
             message = _("The scenario “%(name)s” no longer fits the inputs. %(why)s") % words
+        elif warning["code"] == "sponsor_support" and variant.inputs.consumer:
+            message = _household_shortfall(variant)
         worded[message] = warning | {"message": message}
     return list(worded.values())
+
+
+def _household_shortfall(variant: Variant) -> str:
+    amount = quantity(variant.result["indicators"]["sponsor_support"], MONEY, variant.currency)
+    text = _("In some years the system costs more than it saves and earns. The household must find %(amount)s in all.")
+    return text % {"amount": amount}

@@ -120,7 +120,7 @@ def base_tables(sites: Sequence[Site]) -> Iterator[Table]:
 
 def break_even_tables(sites: Sequence[Site], terms: Terms) -> Iterator[Table]:
     columns = [Column(_("Study")), Column(_("Tariff"), PER_KWH, 4), Column(_("Feed-in tariff"), PER_KWH, 4)]
-    columns += [Column(_("Utilisation"), SHARE), Column(_("Capital cost"), MONEY), Column(_("Capital subsidy"), SHARE)]
+    columns += [Column(_("Utilisation"), SHARE), Column(_("Capital cost"), MONEY), Column(_("Capital grant"), SHARE)]
     note = _("Each value alone brings the NPV to zero; a dash means that none does.") + f" {terms.feed_in_note}"
     for group, suffix in groups(sites, MONEY):
         rows = []

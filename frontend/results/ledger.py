@@ -89,7 +89,7 @@ def yearly_table(variant: Variant) -> Table:
             columns.append(Column(_(row.label), MONEY))
             values.append(lines[name])
             sums.append(total(lines[name]))
-    note = _("Capital cost is after subsidy. Depreciation is not a payment, so it is not in the cash flow.")
+    note = _("Capital cost is after any grant. Depreciation is not a payment, so it is not in the cash flow.")
     return _by_year(variant, _("Energy, tariff, revenue and costs"), columns, values, sums, note)
 
 

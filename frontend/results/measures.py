@@ -127,7 +127,7 @@ def subsidy(variant: Variant, from_year: int = 1) -> Measure | None:
         return None
     lever = plain_lever("subsidy_share")
     start = variant.without(lever).inputs.subsidy_share
-    return _share(variant, lever, _("Capital subsidy"), start, (0.0, 1.0), phrase=_("with a %(value)s capital grant"))
+    return _share(variant, lever, _("Capital grant"), start, (0.0, 1.0), phrase=_("with a %(value)s capital grant"))
 
 
 def discount_rate(variant: Variant, from_year: int = 1) -> Measure:

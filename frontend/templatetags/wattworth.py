@@ -11,10 +11,14 @@ from django.utils.text import slugify
 
 from frontend import formatting
 from frontend.charts.chart import Chart
+from frontend.charts.legend import legend_of
 from frontend.charts.plotly_figure import plotly_figure
 from frontend.tables import Table
+from projects.access import Role, Visitor, role_in
+from projects.models import Project
 
 register = template.Library()
+register.filter(formatting.capacity)
 register.filter(formatting.money)
 register.filter(formatting.percent)
 register.filter(formatting.rate)
@@ -22,6 +26,12 @@ register.filter(formatting.fixed)
 register.filter(formatting.mid_sentence)
 register.filter(formatting.significant)
 register.simple_tag(formatting.quantity)
+
+
+@register.filter
+def editable_by(project: Project, user: Visitor) -> bool:
+    """For a fragment that is fetched without its page."""
+    return role_in(project, user) >= Role.EDITOR
 
 
 @register.inclusion_tag("frontend/parts/table.html")
@@ -54,4 +64,5 @@ def _body(table: Table, words: list[bool]) -> SafeString:
 
 @register.inclusion_tag("frontend/parts/chart.html")
 def chart(chart: Chart) -> dict[str, Any]:
-    return {"chart": chart, "figure": json.dumps(plotly_figure(chart), separators=(",", ":"), allow_nan=False)}
+    figure = json.dumps(plotly_figure(chart), separators=(",", ":"), allow_nan=False)
+    return {"chart": chart, "figure": figure, "legend": legend_of(chart)}

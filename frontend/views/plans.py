@@ -18,7 +18,9 @@ from appraisal.examples import example
 from appraisal.study.loading import MAX_DOCUMENT_BYTES, read_json
 from frontend.editor.editor import Editor
 from frontend.forms.plans import ImportPlanForm
-from frontend.plans.page import plan_page, plan_summary
+from frontend.forms.studies import SearchForm
+from frontend.plans.listing import plan_rows
+from frontend.plans.page import plan_page
 from frontend.study_page import signed_in_user
 from frontend.views.study_files import download
 from projects import services
@@ -33,11 +35,14 @@ FIRST_FIELDS = ("name", "currency", "first_year", "last_year", "discount_rate", 
 @login_required
 @require_safe
 def plans(request: HttpRequest) -> HttpResponse:
-    listed = Paginator(projects_for(request.user, kind=PLAN), PAGE_SIZE).get_page(request.GET.get("page"))
+    search = SearchForm(request.GET)
+    visible = projects_for(request.user, kind=PLAN).select_related("owner").defer("details", "description", "source")
+    listed = Paginator(search.matching(visible), PAGE_SIZE).get_page(request.GET.get("page"))
     deleted = list(_deleted(request).order_by("-deleted_at").only("name", "deleted_at"))
     context = {
         "listed": listed,
-        "rows": [{"project": project, "summary": plan_summary(project)} for project in listed],
+        "rows": plan_rows(listed),
+        "search": " ".join(search.words),
         "deleted": deleted,
         "just_deleted": next((one for one in deleted if str(one.pk) == request.GET.get("deleted")), None),
     }

@@ -6,7 +6,7 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.paginator import Paginator
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
@@ -28,25 +28,19 @@ PAGE_SIZE = 25
 @login_required
 @require_safe
 def studies(request: HttpRequest) -> HttpResponse:
-    words = SearchForm(request.GET).words
+    search = SearchForm(request.GET)
     visible = projects_for(request.user).select_related("owner").defer("details", "description", "source")
-    listed = Paginator(_matching(visible, words), PAGE_SIZE).get_page(request.GET.get("page"))
+    listed = Paginator(search.matching(visible), PAGE_SIZE).get_page(request.GET.get("page"))
     deleted, undo = _deleted(request), request.GET.get("deleted", "")
     context = {
         "listed": listed,
         "rows": [_row(project) for project in listed],
-        "search": " ".join(words),
+        "search": " ".join(search.words),
         "has_deleted": deleted.exists(),
         "just_deleted": deleted.filter(pk=undo).first() if undo.isdecimal() and len(undo) < 19 else None,
         "collections": _collections,
     }
     return render(request, "frontend/studies/list.html", context)
-
-
-def _matching(projects: QuerySet[Project], words: list[str]) -> QuerySet[Project]:
-    for word in words:
-        projects = projects.filter(Q(name__icontains=word) | Q(description__icontains=word) | Q(currency__iexact=word))
-    return projects
 
 
 def _row(project: Project) -> dict[str, Any]:

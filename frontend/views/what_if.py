@@ -54,7 +54,7 @@ def _results(request: HttpRequest, settings: Sequence[Setting], moved: Variant) 
     solved = [measure for slider, measure in shown if slider.solved]
     charts = [response_chart(slider.key, measure, indicator) for slider, measure in shown if slider.charted]
     return {
-        "headline": headline(moved.result),
+        "headline": headline(moved.result, moved.study),
         "verdict": verdict_sentence(moved),
         "break_even": break_even_sentence(moved, solved),
         "indicator": indicator,

@@ -114,7 +114,7 @@ class ProjectAdmin(ImportsTables, ScopedAdmin):
             request, format_html(gettext('To undo, restore from the <a href="{}">deleted projects</a>.'), deleted)
         )
 
-    @admin.action(description=_("Restore selected projects"))
+    @admin.action(description=_("Restore selected %(verbose_name_plural)s"))
     def restore(self, request: HttpRequest, queryset: QuerySet[Project]) -> None:
         deleted = list(queryset.filter(deleted_at__isnull=False))
         for project in deleted:

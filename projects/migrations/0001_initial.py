@@ -110,6 +110,8 @@ class Migration(migrations.Migration):
                 ),
             ],
             options={
+                "verbose_name": "study",
+                "verbose_name_plural": "studies",
                 "ordering": ["-updated_at", "-id"],
             },
         ),

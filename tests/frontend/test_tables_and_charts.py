@@ -4,6 +4,7 @@ import json
 import plotly.graph_objects as go
 
 from frontend.charts.chart import Axis, Chart, Mark, Rule, Series
+from frontend.charts.legend import legend_of
 from frontend.charts.plotly_figure import plotly_figure
 from frontend.formatting import money, significant
 from frontend.tables import Column, Row, Table
@@ -37,3 +38,17 @@ def test_figures_round_as_people_write_them():
         "0.00",
     ]
     assert [significant(value) for value in (0.94549, 3154.4, 10.0)] == ["0.9455", "3,154", "10"]
+
+
+def test_a_percentage_is_marked_once():
+    table = Table("", [Column("Name"), Column("IRR", "%")], [Row(["Keto", 0.125]), Row(["Rate", 0.1], "%")])
+    assert [table.headings, *map(table.texts, table.rows)] == [["Name", "IRR"], ["Keto", "12.5%"], ["Rate", "10.0%"]]
+    assert table.as_csv().splitlines()[-1] == "Rate (%),10"
+
+
+def test_a_legend_names_what_is_drawn_unless_the_title_does():
+    axis, line = Axis(""), Series("NPV", [1], [1])
+    assert legend_of(Chart("k", "", axis, axis, [line])) == []
+    marks = [Mark(1, 1, "Today"), Mark(None, 0, "Break-even")]
+    legend = legend_of(Chart("k", "", axis, axis, [line], "", [Rule("y", 0), Rule("x", 1, "Ceiling", True)], marks))
+    assert [(one.label, one.shape) for one in legend] == [("NPV", "line"), ("Today", "point"), ("Ceiling", "dash")]

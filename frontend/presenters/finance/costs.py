@@ -26,7 +26,7 @@ def present_costs(variant: Variant, view: Result) -> Presentation:
     amounts = [(title, number_or_none(item.full_cost)) for title, item in items]
     charts = [shares_chart("capital", _("Capital cost by item"), amounts, variant.currency)] if cost else []
     tables = [
-        _by_item(variant, _("Capital paid, before subsidy"), [(title, item.before_subsidy) for title, item in items]),
+        _by_item(variant, _("Capital paid, before any grant"), [(title, item.before_subsidy) for title, item in items]),
         _by_item(variant, _("Depreciation of capital"), [(title, item.depreciation) for title, item in items]),
     ]
     if wells := view["wells"]:
@@ -69,7 +69,7 @@ def _lcoe(variant: Variant) -> Table:
         for line in (model.capital.before_subsidy, model.operating_costs.total, model.energy.sold_mwh)
     )
     rows = [
-        Row([_("Capital, before subsidy"), capital], MONEY),
+        Row([_("Capital, before any grant"), capital], MONEY),
         Row([_("Operating cost"), operating], MONEY),
         Row([_("All costs"), total([capital, operating])], MONEY, "total"),
         Row([_("Energy"), energy], "MWh"),

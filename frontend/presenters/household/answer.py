@@ -91,7 +91,7 @@ def _when_it_pays(view: Result) -> str:
     if len(ranges) > MOST_RANGES_NAMED:
         return _("Whether it pays turns on the exact monthly use: see the table below.")
     words = {"ranges": _in_words(ranges, view), "use": fixed(view["monthly_kwh"])}
-    return _("It pays at %(ranges)s a month; the household uses %(use)s.") % words
+    return _("It pays at %(ranges)s a month; the household uses %(use)s kWh.") % words
 
 
 def _first_year(view: Result, name: str) -> list[float]:

@@ -12,6 +12,7 @@ from frontend.results.change_words import input_in_words
 from frontend.tables import Column, Row, Table
 
 TOLD_ELSEWHERE = ("format", "name", "description", "source", "notes")
+DIGITS = 6
 NOT_INPUTS = ("key", "name", "kind", "saved_tariff")
 
 
@@ -19,7 +20,7 @@ def assumptions_table(document: Section, currency: str, left_out: Collection[str
     """A row for each input that was entered, or for each member of a list."""
 
     def text(one: Difference) -> str:
-        return input_in_words(one.spec, one.after, one.units[1], currency)
+        return input_in_words(one.spec, one.after, one.units[1], currency, DIGITS)
 
     entered = [
         one
@@ -36,5 +37,5 @@ def assumptions_table(document: Section, currency: str, left_out: Collection[str
                 rows.append(Row([" › ".join(map(_, owner[1])), " · ".join(parts)]))
             else:
                 rows += [Row([_(one.labels[-1]), text(one)]) for one in inputs]
-    note = _("An input that is not listed has its default. Long series are cut short here.")
+    note = _("An input that is not listed has its default. Long series and long decimals are cut short here.")
     return Table(_("Inputs"), [Column(_("Input")), Column(_("Value"))], rows, currency, note)

@@ -82,7 +82,7 @@ class _Writer:
         variant = self.variant
         shown = Presentation(
             [verdict_sentence(variant), break_even_sentence(variant, remedies(variant))],
-            headline(variant.result).figures,
+            headline(variant.result, variant.study).figures,
             [warning["message"] for warning in warnings_in_words(variant)],
         )
         yield Part(shown, paragraphs=[" ".join(part.shown.sentences[0] for part in findings if part.shown.sentences)])
