@@ -89,7 +89,8 @@ def _axis(axis: Axis, currency: str) -> Json:
 def _places(chart: Chart, named: bool) -> Json:
     if named:
         return {"type": "category", "showgrid": False} | ({"autorange": "reversed"} if chart.sideways else {})
-    few_years = chart.x.unit == YEAR and len({place for series in chart.series for place in series.x}) < 8
+    places = [place for series in chart.series for place in series.x if isinstance(place, int | float)]
+    few_years = chart.x.unit == YEAR and max(places, default=0) - min(places, default=0) < 7
     return {"dtick": 1} if few_years else {}
 
 

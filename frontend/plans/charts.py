@@ -26,7 +26,7 @@ def staircase(plan: Plan, result: Result, unit: str = "GWh", others: Sequence[Re
     series = [Series(own, years, lines["supply"], "step")]
     for name, other in zip(distinct(other["name"] for other in others), others, strict=True):
         series.append(Series(name, years, other["balance"][f"supply_{suffix}"], "step"))
-    if not others:
+    if not others and any(lines["existing"]):
         series.append(Series(_("Existing and committed"), years, lines["existing"], "step", colour=GREY, dashed=True))
     series.append(_demand(_("Demand"), years, lines["demand"], dashed=False))
     if lines["required"] != lines["demand"]:
@@ -92,7 +92,7 @@ def discounted_costs(plan: Plan, result: Result) -> Chart:
         _("Discounted costs"),
         Axis(_("Year"), YEAR),
         Axis(_("Present cost"), MONEY),
-        [*series, Series(_("Cumulative"), plan.years, so_far, colour=INK)],
+        [*series, Series(_("Cumulative"), plan.years, so_far, "step", colour=INK)],
         plan.currency,
         rules=[Rule("y", 0)],
         stacked=True,

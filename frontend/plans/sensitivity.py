@@ -60,7 +60,7 @@ def _counts(plan: Plan, result: Result) -> list[str]:
         )
         sentences.append(found % counts)
     if counts["short"]:
-        sentences.append(_("In %(short)s of the %(cases)s, no plan meets demand.") % counts)
+        sentences.append(_("In %(short)s of the %(cases)s cases, no plan meets demand.") % counts)
     if len(plan.candidates) > MOST_EXACT:
         sentences.append(_("Switching rates are found for plans of up to %(most)s candidates.") % {"most": MOST_EXACT})
     return sentences

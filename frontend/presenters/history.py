@@ -68,7 +68,7 @@ def _input_rows(one: Difference, currencies: tuple[str, str]) -> Iterator[Row]:
 
 def _figures(summary: dict[str, Any]) -> dict[str, tuple[float | None, str]]:
     if "indicators" not in summary:
-        return {_("Discounted cost"): (summary["cost"], MONEY)}
+        return {_("Present cost"): (summary["cost"], MONEY)}
     values = summary["indicators"]
     shown = {name: one for name, one in INDICATORS.items() if one.core and (values["debt"] or "equity" not in name)}
     return {_(one.label): (values[name], one.unit) for name, one in shown.items()}

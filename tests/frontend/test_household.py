@@ -33,6 +33,12 @@ def test_the_answer_gives_both_owners_npvs_and_says_why_there_is_no_irr(signed_i
     assert "0 to 40 kWh and 91 kWh or more" in text
 
 
+def test_a_household_is_not_spoken_to_as_a_sponsor(signed_in, house, words):
+    text = words(signed_in.get(f"/studies/{house.pk}/household/"))
+    assert "The household must find" in text
+    assert "sponsor" not in text and "DSCR" not in text
+
+
 def test_the_loan_is_listed_in_full(signed_in, house, words):
     response = signed_in.get(f"/studies/{house.pk}/household/loan/")
     assert "120 instalments, the first of 10,737.49. Its rate of 8% comes to 8.30% a year" in words(response)

@@ -2,6 +2,8 @@ import json
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from appraisal import plan_expansion
 from appraisal.examples import example
@@ -79,6 +81,19 @@ def test_a_large_plan_is_solved_by_a_run(signed_in, owner, finish_runs, monkeypa
     services.save_project(plan, owner, NILE | {"discount_rate": 0.2}, 1)
     page = signed_in.get(url).text
     assert "Out of date" in page and "Find the least-cost plan" in page
+
+
+def test_the_list_is_searched_in_a_constant_number_of_queries(signed_in, owner, monkeypatch):
+    def listed_after_adding(*names):
+        for name in names:
+            services.create_project(owner, NILE | {"name": name, "description": ""}, kind="plan")
+        with CaptureQueriesContext(connection) as queries:
+            rows = signed_in.get("/plans/?q=basin").context["rows"]
+        return {row["project"].name for row in rows}, len(queries)
+
+    monkeypatch.setattr(kinds, "QUICK_STEPS", 0)
+    _, queries = listed_after_adding("Omo basin")
+    assert listed_after_adding("Awash basin", "Island") == ({"Omo basin", "Awash basin"}, queries)
 
 
 def test_plans_and_studies_keep_to_their_own_pages(signed_in, client, plan, project, outsider):

@@ -14,7 +14,7 @@ class Controls(HTMLParser):
     def __init__(self, html):
         super().__init__()
         self.values, self._select, self._textarea = {}, None, None
-        self.feed(html[html.index('id="editor"') :])
+        self.feed(html[html.index('id="editor"') :].partition("</form>")[0])
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
