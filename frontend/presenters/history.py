@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.differences import Difference
-from appraisal.study.specs import MONEY
+from appraisal.study.specs import MONEY, SHARE
 from frontend.formatting import quantity
 from frontend.presenters.presentation import Presentation
 from frontend.results.change_words import input_in_words
@@ -37,11 +37,12 @@ def present_comparison(comparison: Comparison, before: Revision, after: Revision
     if not rows:
         return Presentation([_("These revisions have the same inputs.")])
     results = list(_result_rows(comparison, currencies))
+    points = _("The change in a rate is in percentage points.") if any(row.unit == SHARE for row in results) else ""
     return Presentation(
         [_moved(comparison, currencies)],
         tables=[
             Table(_("Inputs that differ"), [Column(_("Input")), *headings], rows[:MOST_ROWS], note=note),
-            Table(_("Results"), [Column(_("Result")), *headings, Column(_("Change"))], results, currencies[1]),
+            Table(_("Results"), [Column(_("Result")), *headings, Column(_("Change"))], results, currencies[1], points),
         ],
     )
 

@@ -45,7 +45,7 @@ def cover_chart(variant: Variant, view: Result) -> Chart:
         _("Debt cover"),
         Axis(_("Year"), YEAR),
         Axis(_("Cover"), "×", (min(0.0, *known), top) if known and max(known) > top else None),
-        [Series(name, view["years"][shown], line) for name, line in lines.items()],
+        [Series(name, view["years"][shown], line, dashed=name == "PLCR") for name, line in lines.items()],
         rules=[Rule("y", minimum, _("Minimum DSCR %(value)s") % {"value": fixed(minimum, 2)}, in_legend=True)],
     )
 
