@@ -11,7 +11,7 @@ def test_a_consultant_finds_ketos_least_grant_at_an_affordable_tariff(consultant
     expect(tariff).to_contain_text("0.9455")
     expect(tariff).to_contain_text("Unaffordable for Households")
     expect(page.locator("#plot-waterfall .bars .point")).to_have_count(4)
-    expect(page.locator("#plot-frontier")).to_contain_text("Affordable up to 0.7286")
+    expect(page.locator("[data-chart=frontier] .legend")).to_contain_text("Affordable up to 0.7286")
 
     page.get_by_label("Lowest operating cost").fill("800")
     page.get_by_role("button", name="Save", exact=True).click()
