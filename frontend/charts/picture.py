@@ -90,11 +90,12 @@ class _Drawing:
             if math.isfinite(along + value):
                 side = -1 if series.kind == "bar" and value < 0 and series.base is None else 1
                 beside = series.kind == "bar" and self.chart.sideways
-                align = {"ha": "left" if side > 0 else "right", "va": "center"} if beside else {"ha": "center"}
+                across = "left" if side > 0 else "right"
+                align: dict[str, Any] = {"ha": across, "va": "center"} if beside else {"ha": "center"}
                 offset = (3 * side, 0) if beside else (0, 4 if side > 0 else -9)
                 self.axes.annotate(
                     text, self._turned(along, value), offset, textcoords="offset points", fontsize=7, **align
-                )  # type: ignore[arg-type]
+                )
 
     def _bars(self) -> None:
         bars = [(index, series) for index, series in enumerate(self.chart.series) if series.kind == "bar"]

@@ -23,4 +23,5 @@ def test_names_stay_text_in_charts(consultant, add_study, keto):
     first, second = add_study(keto | {"name": name}), add_study("bonora")
     consultant.goto(f"/compare/?study={first}&study={second}")
     expect(consultant.locator(".legend", has_text="example.invalid").first).to_be_visible()
-    expect(consultant.locator(".plot a[*|href]")).to_have_count(0)
+    expect(consultant.locator(".plot .main-svg").first).to_be_visible()
+    expect(consultant.locator(":is(.plot, .legend) a[*|href]")).to_have_count(0)
