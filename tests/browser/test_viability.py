@@ -4,14 +4,14 @@ from playwright.sync_api import expect
 def test_a_consultant_finds_ketos_least_grant_at_an_affordable_tariff(consultant, add_study):
     page = consultant
     page.goto(f"/studies/{add_study('keto')}/")
-    page.get_by_role("link", name="Viability", exact=True).click()
+    page.get_by_role("link", name="See the routes to viability").click()
     answer = page.locator("#answer")
     expect(answer).to_contain_text("With a tariff of 0.7286 ETB/kWh, the smallest grant that makes it viable is 25.7%")
     tariff = page.locator("#routes").get_by_role("row", name="Tariff")
     expect(tariff).to_contain_text("0.9455")
     expect(tariff).to_contain_text("Unaffordable for Households")
     expect(page.locator("#plot-waterfall .bars .point")).to_have_count(4)
-    expect(page.locator("#plot-frontier")).to_contain_text("Affordable up to 0.7286")
+    expect(page.locator("[data-chart=frontier] .legend")).to_contain_text("Affordable up to 0.7286")
 
     page.get_by_label("Lowest operating cost").fill("800")
     page.get_by_role("button", name="Save", exact=True).click()
