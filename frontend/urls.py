@@ -1,71 +1,13 @@
-from frontend.views import (
-    accounts,
-    bounds,
-    cash_flow,
-    client,
-    compare,
-    cost_estimate,
-    economic,
-    exports,
-    finance,
-    history,
-    household,
-    hydrology,
-    imports,
-    inputs,
-    overview,
-    people,
-    plan_inputs,
-    plan_results,
-    plans,
-    reports,
-    risk,
-    runs,
-    saved_tariffs,
-    scenarios,
-    sensitivity,
-    sharing,
-    studies,
-    study_files,
-    tools,
-    uncertainties,
-    viability,
-    what_if,
-)
+"""The routes of every module under `frontend.views`. No two match the same address, so their order is free."""
 
-PAGES = (
-    accounts,
-    bounds,
-    cash_flow,
-    client,
-    compare,
-    cost_estimate,
-    economic,
-    exports,
-    finance,
-    history,
-    household,
-    hydrology,
-    imports,
-    inputs,
-    overview,
-    people,
-    plan_inputs,
-    plan_results,
-    plans,
-    reports,
-    risk,
-    runs,
-    saved_tariffs,
-    scenarios,
-    sensitivity,
-    sharing,
-    studies,
-    study_files,
-    tools,
-    uncertainties,
-    viability,
-    what_if,
-)
+from importlib import import_module
+from pkgutil import walk_packages
 
-urlpatterns = [route for page in PAGES for route in page.urlpatterns]
+from frontend import views
+
+urlpatterns = [
+    route
+    for module in walk_packages(views.__path__, f"{views.__name__}.")
+    if not module.ispkg
+    for route in import_module(module.name).urlpatterns
+]

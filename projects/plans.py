@@ -1,14 +1,13 @@
 """Take a study into an expansion plan as a candidate."""
 
 from collections.abc import Sequence
-from itertools import count
 
 from django.contrib.auth.models import User
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from appraisal import load_plan
 from appraisal.expansion.from_study import candidate_from
+from appraisal.study.keys import free_key
 from projects import services
 from projects.models import Project
 
@@ -23,8 +22,7 @@ def add_studies(
     document = services.current_document(plan)
     loaded, candidates = load_plan(document), document.setdefault("candidates", [])
     for study, exchange_rate in studies:
-        stem, taken = slugify(study.name)[:56].strip("-") or "study", {one["key"] for one in candidates}
-        key = next(key for number in count(1) if (key := stem + f"-{number}" * (number > 1)) not in taken)
+        key = free_key(study.name, "study", {one["key"] for one in candidates})
         source = _("The study “%(name)s”, revision %(number)s") % {"name": study.name, "number": study.revision}
         fields = candidate_from(services.current_study(study), loaded, exchange_rate)
         candidates.append({"key": key, **fields, "source": source})

@@ -198,7 +198,7 @@ def is_refusal(response):
 @pytest.mark.parametrize("name", ROUTES)
 def test_only_those_who_may_get_through(name, world, monkeypatch):
     # What is in a report does not matter here, only who gets it.
-    monkeypatch.setattr("frontend.views.reports.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("frontend.pages.documents.PATIENCE_SECONDS", 0)
     monkeypatch.setattr("frontend.reports.report.word._add_chart", lambda *arguments: None)
     path, (readers, writers), answered = address(name, world), ALLOWED[name], False
     for method in ("GET", "POST", *(("PUT", "PATCH", "DELETE") if path.startswith("/api/") else ())):

@@ -1,7 +1,6 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from frontend.views import exports
 from projects.health import healthz
 from wattworth.static_files import static_file
 from wattworth.too_large import bad_request
@@ -12,7 +11,7 @@ urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("static/<path:name>", static_file, name="static-file"),
     path("admin/", admin.site.urls),
-    *exports.api_urlpatterns,
+    path("", include("frontend.export_api")),
     path("", include("projects.api.urls")),
     path("", include("frontend.urls")),
 ]

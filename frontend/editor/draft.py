@@ -41,6 +41,10 @@ class Setting:
     def of(cls, study: Study) -> "Setting":
         return cls(study.currency, study.calendar, study)
 
+    @classmethod
+    def of_plan(cls, plan: Plan) -> "Setting":
+        return cls(plan.currency, plan.calendar, plan=plan)
+
     @cached_property
     def levers(self) -> dict[str, LeverInfo]:
         return {lever.path: lever for lever in levers_of(self.study)} if self.study else {}

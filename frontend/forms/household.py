@@ -20,8 +20,8 @@ from appraisal.study.specs import Choice
 from frontend.formatting import unit_label
 from frontend.forms.fields import SpecField
 from frontend.presenters.household.options import USUAL_SCHEMES
-from projects.admin.editor.notation import Notation
 from projects.models import Project
+from projects.notation import Notation
 from projects.rows import Document
 from projects.saved_tariffs import tariffs_for, with_tariff
 

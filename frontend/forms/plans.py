@@ -11,6 +11,7 @@ from appraisal.expansion.sensitivity import PlanSensitivity
 from appraisal.reading.numbers import write_number
 from appraisal.reading.series import parse_numbers
 from frontend.forms.fields import SpecField
+from frontend.forms.runs import RunForm
 from frontend.forms.studies import ImportForm
 from projects.models import Project
 
@@ -29,7 +30,7 @@ class ValuesField(SpecField):
         return parse_numbers(text, percent=self.is_share)
 
 
-class SensitivityForm(forms.Form):
+class SensitivityForm(RunForm):
     discount_rates = ValuesField(
         PlanSensitivity, "discount_rates", required=False, label=gettext_lazy("Discount rates (%)")
     )

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from appraisal import Study
+from appraisal import InputError, Study
 from appraisal.analyses.base import Analysis
 from appraisal.analyses.random_set import RandomSet, Stages
 from appraisal.analyses.sensitivity import Sensitivity
@@ -15,6 +15,7 @@ from appraisal.reading.series import parse_cell
 from appraisal.study.section import fields_of, kind_of
 from appraisal.study.specs import SHARE
 from frontend.forms.fields import SpecField
+from frontend.forms.runs import RunForm
 
 
 def indicator_menu(study: Study) -> list[tuple[str, str]]:
@@ -31,7 +32,7 @@ def level_field(label: Any) -> forms.CharField:
     return forms.CharField(label=label, required=False, widget=forms.TextInput(hint))
 
 
-class QuestionForm(forms.Form):
+class QuestionForm(RunForm):
     """Each field is named as in the analysis, and starts as the last run had it."""
 
     question: ClassVar[type[Analysis]]
@@ -42,6 +43,7 @@ class QuestionForm(forms.Form):
 
     def __init__(self, study: Study, data: Any, last: dict[str, Any]) -> None:
         super().__init__(data)
+        self._titles = {("uncertainties", one.key): one.title for one in study.uncertainties}
         menu: Any = self.fields["indicator"]
         menu.choices = indicator_menu(study)
         declared = fields_of(self.question)
@@ -59,8 +61,14 @@ class QuestionForm(forms.Form):
             except ValueError as error:
                 self.add_error(self.level, str(error))
 
-    def analysis(self, scenario: str | None) -> dict[str, Any]:
-        return {"kind": kind_of(self.question), "scenario": scenario, **self.cleaned_data}
+    def analysis(self) -> dict[str, Any]:
+        return {"kind": kind_of(self.question), **self.cleaned_data}
+
+    def refuse(self, error: InputError) -> None:
+        for problem in error.problems:
+            title = self._titles.get(tuple(problem.path.split(".")[:2]))  # type: ignore[arg-type]
+            field = problem.path if problem.path in self.fields else None
+            self.add_error(field, f"“{title}”: {problem.message}" if title else problem.message)
 
 
 class SensitivityForm(QuestionForm):

@@ -4,19 +4,20 @@ from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from appraisal import Study
+from appraisal import InputError, Study
 from appraisal.analyses.monte_carlo import SAMPLINGS, MonteCarlo, Thresholds, usual_indicators
 from appraisal.model.indicators import INDICATORS
 from appraisal.reading.series import parse_cell
 from appraisal.study.specs import SHARE
 from frontend.formatting import significant
 from frontend.forms.fields import SpecField
+from frontend.forms.runs import RunForm
 
 BREAK_EVEN = {"npv": [0.0], "equity_npv": [0.0], "economic_npv": [0.0]}
 NOT_FOR_HOUSEHOLDS = ("equity_irr", "debt", "min_dscr")
 
 
-class MonteCarloForm(forms.Form):
+class MonteCarloForm(RunForm):
     draws = SpecField(MonteCarlo, "draws", initial="10,000")
     seed = SpecField(MonteCarlo, "seed", initial="1")
     sampling = forms.ChoiceField(
@@ -64,7 +65,7 @@ class MonteCarloForm(forms.Form):
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 
-    def analysis(self, scenario: str | None) -> dict[str, Any]:
+    def analysis(self) -> dict[str, Any]:
         asked = self.cleaned_data
         lead, thresholds = (
             asked["indicator"],
@@ -74,10 +75,14 @@ class MonteCarloForm(forms.Form):
             thresholds[lead] = list(dict.fromkeys([*thresholds.get(lead, ()), asked["target"]]))
         return {
             "kind": "monte_carlo",
-            "scenario": scenario,
             "draws": asked["draws"],
             "seed": asked["seed"],
             "sampling": asked["sampling"] or "random",
             "indicators": list(dict.fromkeys([lead, *self._indicators])),
             "thresholds": thresholds,
         }
+
+    def refuse(self, error: InputError) -> None:
+        for problem in error.problems:
+            is_stranded = problem.path.startswith("uncertainties.")
+            self.add_error(None, _("Mend the uncertainty that no longer fits.") if is_stranded else problem.message)

@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from django.contrib import messages
-from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from appraisal import InputError, Plan, load_plan
@@ -13,9 +11,8 @@ from appraisal.errors import Problem
 from frontend.editor.draft import Setting
 from frontend.editor.editor import Editor
 from frontend.editor.pages import NOTES, InputPage, input_pages
-from frontend.editor.study_form import revision_in
+from frontend.pages.editing import edited_document, open_editor, save_edits
 from frontend.plans.page import PlanPage
-from frontend.study_page import signed_in_user
 from projects import services
 
 PLAN_PAGES = input_pages(
@@ -66,20 +63,14 @@ PLAN_PAGES = input_pages(
 
 
 def edit_plan(page: PlanPage, names: Sequence[str]) -> tuple[Editor, bool]:
-    """The form, and whether this request has finished with it. For a post, `page` must need the role of an editor."""
-    posted = page.request.POST
-    revision = revision_in(posted.get("revision", ""), page.project.revision)
-    started = page.project.revisions.filter(number=revision).first()
-    base = load_plan(started.document) if started else page.plan
-    editor = Editor(Plan, base.as_json(), names, posted, Setting(base.currency, base.calendar, plan=base))
-    editor.revision, editor.read_only = revision, not page.may_edit
+    """The form, and whether this request has finished with it."""
+    editor, base = open_editor(page, page.plan, names, Setting.of_plan)
     if not editor.checked or not editor.readable:
         return editor, False
-    kept = {name: value for name, value in page.plan.as_json().items() if name not in names}
     try:
-        plan = load_plan(kept | {name: value for name, value in editor.document.items() if name in names})
+        plan = load_plan(edited_document(page, editor, names))
         if editor.wants_save:
-            _save(page, editor, plan)
+            save_edits(page, editor, plan.as_json())
         return editor, editor.wants_save
     except InputError as error:
         problems = [_by_name(problem, base) for problem in error.problems]
@@ -87,15 +78,6 @@ def edit_plan(page: PlanPage, names: Sequence[str]) -> tuple[Editor, bool]:
     except services.StaleRevisionError as stale:
         editor.newer_revision = stale.current_revision
     return editor, False
-
-
-def _save(page: PlanPage, editor: Editor, plan: Plan) -> None:
-    if editor.changed and plan.as_json() != page.plan.as_json():
-        over = revision_in(editor.argument, 0) if editor.verb == "overwrite" else editor.revision
-        services.save_project(page.project, signed_in_user(page.request), plan.as_json(), over or 0)
-        messages.success(page.request, _("Saved as revision %(number)s.") % {"number": page.project.revision})
-    elif editor.verb != "continue":
-        messages.info(page.request, _("There was nothing new to save."))
 
 
 def _by_name(problem: Problem, plan: Plan) -> Problem:

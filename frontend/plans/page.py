@@ -6,14 +6,15 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from appraisal import Plan, load_plan
 from appraisal.expansion.stages import MOST_TABULATED
+from frontend.pages.project import ProjectPage
+from frontend.pages.requests import role_needed
 from projects import services
-from projects.access import Role, get_project, role_in
+from projects.access import Role, get_project
 from projects.models import Project, Run
 
 PLAN_TABS = {
@@ -27,17 +28,12 @@ PLAN_TABS = {
 
 
 @dataclass
-class PlanPage:
-    request: HttpRequest
-    project: Project
+class PlanPage(ProjectPage):
     plan: Plan
 
     @property
-    def may_edit(self) -> bool:
-        return role_in(self.project, self.request.user) >= Role.EDITOR
-
-    def url(self, route: str, *args: Any) -> str:
-        return reverse(route, args=[self.project.pk, *args])
+    def document(self) -> dict[str, Any]:
+        return self.plan.as_json()
 
     def render(self, template: str, route: str, context: Mapping[str, Any]) -> HttpResponse:
         small = len(self.plan.candidates) <= MOST_TABULATED
@@ -50,8 +46,8 @@ class PlanPage:
         return render(self.request, template, shared | {"tabs": tabs, "tab_label": _(PLAN_TABS[route]), **context})
 
 
-def plan_page(request: HttpRequest, project_id: int, need: Role = Role.VIEWER) -> PlanPage:
-    project = get_project(request.user, project_id, need, kind=Project.Kind.PLAN)
+def plan_page(request: HttpRequest, project_id: int, need: Role | None = None) -> PlanPage:
+    project = get_project(request.user, project_id, need or role_needed(request), kind=Project.Kind.PLAN)
     return PlanPage(request, project, load_plan(services.current_document(project)))
 
 

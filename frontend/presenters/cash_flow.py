@@ -13,8 +13,8 @@ from appraisal.cashflow.measures import discount_factors
 from appraisal.model.indicators import INDICATORS
 from frontend.charts.npv_profile import npv_profile
 from frontend.formatting import fixed, percent, rate
-from frontend.headline import KeyFigure
 from frontend.presenters.presentation import Presentation
+from frontend.results.headline import KeyFigure
 from frontend.tables import YEAR, Column, Row, Table
 
 

@@ -11,9 +11,9 @@ from appraisal.study.specs import MONEY, SHARE
 from frontend.charts.chart import Axis, Chart, Mark, Series
 from frontend.charts.risk import chance, share_bars
 from frontend.formatting import money, percent, quantity, rate
-from frontend.headline import KeyFigure
 from frontend.presenters.presentation import Presentation
 from frontend.results.budget import booked_costs, sums_booked, sums_today
+from frontend.results.headline import KeyFigure
 from frontend.results.variant import Variant
 from frontend.tables import Column, Row, Table
 

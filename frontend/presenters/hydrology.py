@@ -12,9 +12,9 @@ from appraisal.study.specs import MONEY, SHARE
 from frontend.charts import hydrology as charts
 from frontend.charts.chart import Chart
 from frontend.formatting import figure, percent, rate, significant
-from frontend.headline import KeyFigure
 from frontend.presenters.presentation import Presentation
 from frontend.results.flow_words import record_in_words
+from frontend.results.headline import KeyFigure
 from frontend.results.variant import Variant
 from frontend.tables import YEAR, Column, Row, Table
 

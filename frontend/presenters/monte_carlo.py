@@ -12,11 +12,11 @@ from frontend.charts.chart import Chart
 from frontend.charts.fans import fan_charts
 from frontend.charts.risk import chance, histogram, s_curve, share_bars
 from frontend.formatting import figure, fixed, mid_sentence, percent, quantity, unit_label
-from frontend.headline import KeyFigure
 from frontend.presenters.monte_carlo_tables import result_tables
 from frontend.presenters.outline import present_outline
 from frontend.presenters.presentation import Presentation
 from frontend.presenters.uncertainties import uncertainties_table, uncertainty_titles
+from frontend.results.headline import KeyFigure
 from frontend.results.variant import Variant
 
 Spread = Mapping[str, Any]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from frontend.charts.chart import Chart
-from frontend.headline import KeyFigure
+from frontend.results.headline import KeyFigure
 from frontend.tables import Table
 
 

@@ -8,7 +8,7 @@ from appraisal import Study
 from appraisal.analyses.base import Result
 from appraisal.analyses.cost_estimate import CONTINGENCY
 from appraisal.study.costs import CapitalCost
-from frontend.starting_ranges import CAPITAL_FACTORS
+from frontend.results.starting_ranges import CAPITAL_FACTORS
 
 
 def starting_estimate(study: Study) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from appraisal.analyses.base import Result
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.specs import MONEY, SHARE
 from frontend.formatting import fixed, quantity, rate
-from frontend.headline import KeyFigure, key_figure
+from frontend.results.headline import KeyFigure, key_figure
 from frontend.tables import YEAR, Column, Row, Table
 
 

@@ -1,13 +1,12 @@
 """Turn a variant into a scenario of its study."""
 
-from itertools import chain, count
 from typing import Any
 
-from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from appraisal import InputError
 from appraisal.study.case import scenario_changes
+from appraisal.study.keys import free_key
 from frontend.results.variant import Variant, same_lever
 
 
@@ -25,6 +24,5 @@ def as_scenario(variant: Variant, name: str) -> dict[str, Any]:
         for change in scenario_changes(study, variant.scenario)
         if change.mode != "set" or not any(same_lever(change, own) for own in variant.changes)
     ]
-    stem, taken = slugify(name)[:50].strip("-") or "scenario", {scenario.key for scenario in study.scenarios}
-    key = next(key for key in chain([stem], (f"{stem}-{number}" for number in count(2))) if key not in taken)
+    key = free_key(name, "scenario", {scenario.key for scenario in study.scenarios})
     return {"key": key, "name": name, "changes": [change.as_json() for change in (*kept, *variant.changes)]}

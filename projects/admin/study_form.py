@@ -18,6 +18,7 @@ from projects.admin.editor.slots import Slot
 from projects.kinds import KINDS
 from projects.models import Project
 from projects.rows import ROW_LISTS, Document
+from projects.whole_numbers import whole_number
 
 
 @dataclass
@@ -35,16 +36,12 @@ def draft_of(request: Any, project: Project | None) -> Draft:
     if not hasattr(request, "draft"):
         request.draft = Draft(None, None, Choices(None))
         if project is not None and project.pk:
-            posted = request.POST.get("revision", "")
-            started = project.revisions.filter(number=posted).first() if _is_count(posted) else None
+            posted = whole_number(request.POST.get("revision", ""))
+            started = project.revisions.filter(number=posted).first() if posted else None
             document = started.document if started else services.current_document(project)
             number = started.number if started else None if request.method == "POST" else project.revision
             request.draft = Draft(number, document, Choices.of(KINDS[project.kind].load(document)))
     return request.draft
-
-
-def _is_count(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 10
 
 
 class StudyForm(SectionForm):

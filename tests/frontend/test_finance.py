@@ -3,7 +3,7 @@ from django.urls import reverse
 
 import appraisal
 from appraisal.examples import example, from_template
-from frontend.tabs import TABS
+from frontend.pages.tabs import TABS
 from projects.runs import start_run
 from tests.support.random_studies import random_study
 

@@ -7,8 +7,8 @@ import appraisal
 from appraisal.examples import example
 from appraisal.reading.flow_records import read_flow_record
 from frontend.editor.draft import Setting
+from frontend.pages.tabs import TAB_OF
 from frontend.reports.terminal import study_summary
-from frontend.tabs import TAB_OF
 from projects import services
 from projects.runs import start_run
 from tests.frontend.editor.forms import form_for

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from appraisal.examples import STUDIES
-from frontend.tabs import TAB_OF
+from frontend.pages.tabs import TAB_OF
 from projects import services
 
 BARE = {

@@ -18,6 +18,7 @@ from frontend.editor.levers import single_number
 from frontend.editor.widgets.base import ABSENT, Slot, Widget, optional
 from frontend.editor.widgets.boxes import NumberBox
 from frontend.editor.widgets.rows import Rows
+from projects.whole_numbers import whole_number
 
 
 def first_year(slot: Slot) -> int:
@@ -36,7 +37,7 @@ class Series(Widget):
         initial = self.slot.initial or []
         least = max(len(initial), self.spec.fewest, self._span())
         posted = self.slot.draft.text(f"{self.name}:count")
-        self.count = min(max(least, int(posted) if posted.isdecimal() and len(posted) < 6 else 0), self.spec.most)
+        self.count = min(max(least, whole_number(posted, 5) or 0), self.spec.most)
         self.boxes = [self._box(place, initial) for place in range(self.count)]
         self.children = list(self.boxes)
         return self._values()

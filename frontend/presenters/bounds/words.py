@@ -13,9 +13,9 @@ from appraisal.analyses.bounds.verdict import ACCEPT, REJECT, TOO_UNCERTAIN
 from appraisal.model.indicators import INDICATORS, Indicator
 from appraisal.study.uncertainty import Uncertainty
 from frontend.formatting import fixed, quantity, significant
-from frontend.headline import KeyFigure
 from frontend.presenters.intervals import scenario_title, short_value
 from frontend.presenters.uncertainties import uncertainty_words
+from frontend.results.headline import KeyFigure
 from frontend.results.variant import Variant
 
 VERDICTS = {

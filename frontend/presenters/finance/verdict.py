@@ -7,10 +7,10 @@ from appraisal.analyses.base import Result
 from appraisal.model.indicators import INDICATORS
 from appraisal.study.specs import MONEY
 from frontend.formatting import fixed, percent, quantity, rate
-from frontend.headline import key_figure
 from frontend.presenters.finance.debt import cover_chart
 from frontend.presenters.finance.stakeholders import recipients_chart, stakeholders_table
 from frontend.presenters.presentation import Presentation
+from frontend.results.headline import key_figure
 from frontend.results.measures import debt_share, tariff
 from frontend.results.variant import Variant
 

@@ -13,8 +13,8 @@ from appraisal.study.retail import SCHEMES
 from appraisal.study.specs import MONEY
 from frontend.charts.chart import ACCENT, AMBER, GREY, Axis, Chart, Mark, Rule, Series
 from frontend.formatting import fixed, money, quantity, rate
-from frontend.headline import KeyFigure
 from frontend.presenters.presentation import Presentation
+from frontend.results.headline import KeyFigure
 from frontend.results.variant import Variant
 from frontend.tables import YEAR, Column, Row, Table
 

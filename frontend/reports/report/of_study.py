@@ -12,7 +12,6 @@ from appraisal.study.paths import NOT_LEVERS
 from appraisal.study.tariffs import retail_tariff
 from frontend.charts.cash_flow import break_even_chart, cash_flow_chart
 from frontend.charts.scenarios import scenarios_chart
-from frontend.headline import headline
 from frontend.presenters.finance.debt import present_debt
 from frontend.presenters.finance.statements import present_statements
 from frontend.presenters.finance.verdict import present_verdict
@@ -23,6 +22,7 @@ from frontend.reports.report.assumptions import assumptions_table
 from frontend.reports.report.outline import Chapter, Part, Report, not_made, own_words, report_of
 from frontend.results.change_words import change_in_words, warnings_in_words
 from frontend.results.conventions import conventions
+from frontend.results.headline import headline
 from frontend.results.indicators import break_even_table, indicators_table
 from frontend.results.ledger import ledger_sentence, ledger_table
 from frontend.results.measures import remedies

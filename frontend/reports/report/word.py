@@ -17,8 +17,8 @@ from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
 from frontend.charts.chart import ACCENT, GRID, INK, MUTED, Chart
-from frontend.headline import KeyFigure
 from frontend.reports.report.outline import Part, Report, column_widths
+from frontend.results.headline import KeyFigure
 from frontend.tables import Column, Row, Table
 
 PAGE_MM, MARGIN_MM = (210, 297), 20

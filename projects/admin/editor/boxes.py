@@ -21,7 +21,7 @@ from appraisal.study.specs import (
     Text,
 )
 from projects.admin.editor.choices import LISTS_NAMED, Choices
-from projects.admin.editor.notation import Notation
+from projects.notation import Notation
 
 
 def follows_lever(field: InputField) -> bool:

@@ -12,7 +12,7 @@ from appraisal.study.correlations import UncertaintyKey
 from appraisal.study.cost_estimate import CapitalCostKey
 from appraisal.study.levers import lever_label, lever_unit, levers_of
 from appraisal.study.specs import ScenarioKey, Spec, Yearly
-from projects.admin.editor.notation import Notation
+from projects.notation import Notation
 
 MODE_NOTATIONS = {"scale": Notation(SCALE, SCALE.unit), "grow": Notation(GROWTH, GROWTH.unit)}
 UNKNOWN_LEVER = Notation(Yearly("Value"))

@@ -4,21 +4,19 @@ A form edits the section as it was written. What is not typed over stays exactly
 that were left out.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
-from itertools import count
 from typing import Any
 
 from django import forms
-from django.utils.text import slugify
 
 from appraisal.errors import Location
+from appraisal.study.keys import free_key
 from appraisal.study.section import InputField, Items
 from appraisal.study.specs import LeverValue
 from projects.admin.editor.boxes import box_for, follows_lever, is_menu
 from projects.admin.editor.choices import Choices
-from projects.admin.editor.notation import Notation
 from projects.admin.editor.slots import Sections, Slot, slots_of
+from projects.notation import Notation
 from projects.rows import Document
 
 LEFT_OUT: Any = object()
@@ -162,7 +160,7 @@ class ListForms(forms.BaseFormSet):
         for form, item in zip(self.kept, items, strict=True):
             if "key" in form.slots and "key" not in item:
                 taken = {other.get("key") for other in items}
-                item["key"] = next(key for key in _keys(item.get("name", ""), self.spec.noun) if key not in taken)
+                item["key"] = free_key(item.get("name", ""), self.spec.noun, taken)
         return items
 
     def place(self, location: Location, message: str) -> None:
@@ -190,9 +188,3 @@ def _is_blank(child: SectionForm | ListForms) -> bool:
 def _lines(text: str) -> str:
     """Browsers send every line end as CR LF."""
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _keys(name: str, noun: str) -> Iterator[str]:
-    stem = slugify(name)[:40].strip("-") or slugify(noun)
-    yield stem
-    yield from (f"{stem}-{number}" for number in count(2))

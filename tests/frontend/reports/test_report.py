@@ -61,7 +61,7 @@ def test_a_report_has_the_chapters_that_its_study_has(name):
 
 
 def test_a_finished_run_is_used_until_an_input_changes(signed_in, study_of, owner, finish_runs, words, monkeypatch):
-    monkeypatch.setattr("frontend.views.reports.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("frontend.pages.documents.PATIENCE_SECONDS", 0)
     project = study_of("ngozi")
     start_run(project, owner, {"kind": "monte_carlo", "draws": 777, "seed": 5})
     finish_runs()
@@ -78,7 +78,7 @@ def test_a_plans_report_from_the_command_and_by_a_clients_link(tmp_path, owner, 
     (tmp_path / "plan.json").write_text(json.dumps(plan))
     assert main(["export", str(tmp_path / "plan.json"), str(tmp_path / "plan.xlsx")]) == 1
     assert main(["export", str(tmp_path / "plan.json"), str(tmp_path / "plan.docx")]) == 0
-    monkeypatch.setattr("frontend.views.reports.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("frontend.pages.documents.PATIENCE_SECONDS", 0)
     secret = sharing.create_link(services.create_project(owner, plan, kind="plan"))[1]
     for text in (text_in(docx.Document(tmp_path / "plan.docx")), words(client.get(f"/client/{secret}/"))):
         assert "present cost of 2.27 bn USD" in text and "Survey Mandaya first." in text

@@ -1,0 +1,1 @@
+"""What views share: the frame of a project's pages, and saving, starting runs and downloading from them."""

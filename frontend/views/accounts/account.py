@@ -1,0 +1,76 @@
+"""The account page: a user's password and tokens."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.forms import PasswordChangeForm
+from django.forms import modelform_factory
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST, require_safe
+
+from frontend.pages.requests import signed_in_user
+from projects.models import ApiToken
+from projects.tokens import issue_token
+
+TokenForm = modelform_factory(ApiToken, fields=["name"])
+
+
+@login_required
+@require_safe
+def account(request: HttpRequest) -> HttpResponse:
+    return _account_page(request)
+
+
+@login_required
+@sensitive_post_parameters()
+@require_POST
+def change_password(request: HttpRequest) -> HttpResponse:
+    form = PasswordChangeForm(signed_in_user(request), request.POST)
+    if not form.is_valid():
+        return _account_page(request, password_form=form)
+    update_session_auth_hash(request, form.save())
+    messages.success(request, _("Your password is changed, and your other browsers are signed out."))
+    return redirect("account")
+
+
+@login_required
+@never_cache
+@require_POST
+def create_token(request: HttpRequest) -> HttpResponse:
+    """Answers without a redirect, so that the token is never kept in a session or a cookie."""
+    form = TokenForm(request.POST)
+    if not form.is_valid():
+        return _account_page(request, token_form=form)
+    return _account_page(request, new_token=issue_token(signed_in_user(request), form.cleaned_data["name"]))
+
+
+@login_required
+@require_POST
+def revoke_token(request: HttpRequest, token_id: int) -> HttpResponse:
+    token = get_object_or_404(signed_in_user(request).api_tokens, pk=token_id)
+    token.delete()
+    messages.success(request, _("The token %(token)s no longer works.") % {"token": token.name or token})
+    return redirect("account")
+
+
+def _account_page(request: HttpRequest, **context: Any) -> HttpResponse:
+    user = signed_in_user(request)
+    password_form = PasswordChangeForm(user)
+    password_form.fields["old_password"].widget.attrs.pop("autofocus")
+    blank = {"password_form": password_form, "token_form": TokenForm(), "tokens": user.api_tokens.all()}
+    return render(request, "frontend/accounts/account.html", blank | context)
+
+
+urlpatterns = [
+    path("account/", account, name="account"),
+    path("account/password/", change_password, name="change-password"),
+    path("account/tokens/", create_token, name="create-token"),
+    path("account/tokens/<int:token_id>/revoke/", revoke_token, name="revoke-token"),
+]

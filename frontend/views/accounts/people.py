@@ -1,0 +1,76 @@
+"""An administrator invites people, and they accept."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_POST
+
+from frontend.forms.sharing import InvitationForm
+from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from projects import invitations
+from projects.first_start import DeadLinkError
+from projects.models import Invitation
+
+
+def _administrator(request: HttpRequest) -> User:
+    if not (user := signed_in_user(request)).is_superuser:
+        raise PermissionDenied
+    return user
+
+
+@login_required
+@never_cache
+@require_safe_or_post
+def people(request: HttpRequest) -> HttpResponse:
+    administrator = _administrator(request)
+    form = InvitationForm(posted(request))
+    context: dict[str, Any] = {"form": form, "days": invitations.LIFETIME.days}
+    if form.is_valid():
+        secret = invitations.invite(administrator, form.cleaned_data["role"], form.cleaned_data["label"])
+        context |= {"form": InvitationForm(), "new_link": request.build_absolute_uri(reverse("join", args=[secret]))}
+    context |= {"people": User.objects.order_by("username"), "invitations": invitations.open_invitations()}
+    return render(request, "frontend/accounts/people.html", context)
+
+
+@login_required
+@require_POST
+def withdraw(request: HttpRequest, invitation_id: int) -> HttpResponse:
+    _administrator(request)
+    get_object_or_404(Invitation, pk=invitation_id).delete()
+    messages.success(request, _("That invitation no longer works."))
+    return redirect("people")
+
+
+@never_cache
+@sensitive_post_parameters()
+@require_safe_or_post
+def join(request: HttpRequest, secret: str) -> HttpResponse:
+    form: UserCreationForm = UserCreationForm(posted(request))
+    try:
+        if (invitation := invitations.invitation_at(secret)) is None:
+            raise DeadLinkError
+        if not form.is_valid():
+            return render(request, "frontend/accounts/welcome.html", {"form": form, "invitation": invitation})
+        user = invitations.accept(invitation, form.cleaned_data["username"], form.cleaned_data["password1"])
+    except DeadLinkError:
+        return render(request, "frontend/accounts/dead_link.html", {"was_invitation": True}, status=404)
+    login(request, user)
+    return redirect("studies")
+
+
+urlpatterns = [
+    path("people/", people, name="people"),
+    path("people/invitations/<int:invitation_id>/withdraw/", withdraw, name="withdraw-invitation"),
+    path("join/<slug:secret>/", join, name="join"),
+]

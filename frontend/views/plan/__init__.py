@@ -1,0 +1,1 @@
+"""The list of expansion plans, and the tabs of one."""

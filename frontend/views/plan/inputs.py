@@ -1,0 +1,63 @@
+"""A plan's Inputs tab, and taking studies in as candidates."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+
+from appraisal import InputError
+from frontend.forms.plans import FromStudiesForm
+from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.plans.editing import PLAN_PAGES, edit_plan
+from frontend.plans.page import plan_page
+from projects import services
+from projects.access import Role, projects_for
+from projects.imports.targets import first_target
+from projects.plans import add_studies
+
+
+@login_required
+@require_safe_or_post
+def plan_inputs(request: HttpRequest, project_id: int, slug: str = "basics") -> HttpResponse:
+    page = plan_page(request, project_id)
+    slugs = [part.slug for part in PLAN_PAGES]
+    if slug not in slugs:
+        raise Http404
+    current, *later = PLAN_PAGES[slugs.index(slug) :]
+    following = next((page.url("plan-inputs-section", part.slug) for part in later if not part.optional), None)
+    editor, saved = edit_plan(page, current.fields)
+    if saved:
+        results = page.url("plan-alternatives" if slug == "proposals" else "plan")
+        return redirect(following or results if editor.verb == "continue" else request.path)
+    editor.continue_label = _("Save and continue") if following else _("Save and see the results")
+    context = {"editor": editor, "current": current, "parts": PLAN_PAGES}
+    context["import_target"] = first_target(page.plan, current.fields)
+    return page.render("frontend/plans/inputs.html", "plan-inputs", context)
+
+
+@login_required
+@require_safe_or_post
+def from_studies(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = plan_page(request, project_id, Role.EDITOR)
+    studies = projects_for(request.user).order_by("name", "id").only("name", "currency", "revision")
+    form = FromStudiesForm(posted(request), studies, page.plan.currency)
+    if form.is_valid():
+        try:
+            add_studies(page.project, signed_in_user(request), form.chosen, page.project.revision)
+        except InputError as error:
+            form.add_error(None, f"{_('Nothing was added.')} {error}")
+        except services.StaleRevisionError:
+            form.add_error(None, _("Someone saved the plan just now, so nothing was added. Try again."))
+        else:
+            messages.success(request, _("Added. Check the firm energy: it is the study’s lowest yearly sales."))
+            return redirect("plan-inputs-section", project_id, "candidates")
+    return page.render("frontend/plans/from_studies.html", "plan-inputs", {"form": form})
+
+
+urlpatterns = [
+    path("plans/<int:project_id>/inputs/", plan_inputs, name="plan-inputs"),
+    path("plans/<int:project_id>/inputs/<slug:slug>/", plan_inputs, name="plan-inputs-section"),
+    path("plans/<int:project_id>/from-studies/", from_studies, name="plan-from-studies"),
+]

@@ -1,0 +1,35 @@
+"""The cash flow, year by year."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from django.views.decorators.http import require_safe
+
+from frontend.charts.cash_flow import cash_flow_chart
+from frontend.pages.study import StudyPage, study_page
+from frontend.results.change_words import warnings_in_words
+from frontend.results.ledger import ledger_sentence, ledger_table, proof_table, yearly_table
+
+
+@login_required
+@require_safe
+def cash_flow(request: HttpRequest, project_id: int) -> HttpResponse:
+    return show_cash_flow(study_page(request, project_id))
+
+
+def show_cash_flow(page: StudyPage) -> HttpResponse:
+    variant = page.variant
+    context = {
+        "sentence": ledger_sentence(variant),
+        "warnings": warnings_in_words(variant),
+        "flows": cash_flow_chart(variant),
+        "ledger": ledger_table(variant),
+        "proof": proof_table(variant),
+        "yearly": yearly_table(variant),
+    }
+    return page.render("frontend/study/cash_flow.html", "cash-flow", context)
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/cash-flow/", cash_flow, name="cash-flow"),
+]

@@ -1,0 +1,131 @@
+"""The Household tab."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from appraisal import InputError
+from appraisal.study.tariffs import retail_tariff
+from frontend.forms.household import OptionsForm, VisitForm
+from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.pages.study import StudyPage, study_page
+from frontend.presenters.household.answer import present_answer
+from frontend.presenters.household.loan import present_loan
+from frontend.presenters.household.options import System, present_options, resized
+from frontend.results.change_words import warnings_in_words
+from frontend.results.variant import Variant
+from projects import saved_tariffs, services
+from projects.access import projects_for
+
+MOST_OTHERS_OFFERED = 50
+
+
+def with_a_bill(view: Callable[[StudyPage], HttpResponse]) -> Callable[[HttpRequest, int], HttpResponse]:
+    @login_required
+    def checked(request: HttpRequest, project_id: int) -> HttpResponse:
+        page = study_page(request, project_id)
+        if retail_tariff(page.study.tariffs) and retail_tariff(page.variant.inputs.tariffs):
+            return view(page)
+        messages.info(request, _("This study has no household bill. Add a tariff of that kind to see one."))
+        return redirect(page.url("inputs-section", "tariffs"))
+
+    return checked
+
+
+@require_safe
+@with_a_bill
+def answer(page: StudyPage) -> HttpResponse:
+    shown = present_answer(page.variant, page.variant.run({"kind": "household"}))
+    # The answer itself says why there is no equity IRR.
+    warnings = [one["message"] for one in warnings_in_words(page.variant) if one["code"] != "no_equity"]
+    context = {
+        "shown": replace(shown, warnings=warnings),
+        "origin": saved_tariffs.origin_of(page.study, page.request.user),
+    }
+    return page.render("frontend/household/answer.html", "household", context)
+
+
+@require_safe
+@with_a_bill
+def loan(page: StudyPage) -> HttpResponse:
+    shown = present_loan(page.variant, page.variant.run({"kind": "household", "scan_to_kwh": 1}))
+    return page.render("frontend/household/answer.html", "household-loan", {"shown": shown})
+
+
+@require_safe
+@with_a_bill
+def options(page: StudyPage) -> HttpResponse:
+    variant, bill = page.variant, retail_tariff(page.variant.inputs.tariffs)
+    assert bill is not None
+    alike = projects_for(page.request.user).filter(tariffs__kind="retail", currency=variant.currency)
+    recent = list(alike.exclude(pk=page.project.pk).values_list("pk", flat=True)[:MOST_OTHERS_OFFERED])
+    form = OptionsForm(page.request.GET, alike.filter(pk__in=recent), bill.scheme)
+    form.is_valid()
+    chosen = form.cleaned_data
+    systems: list[System] = [(page.study.name, variant)]
+    systems += [(other.name, Variant(services.current_study(other))) for other in chosen.get("study", ())]
+    if chosen.get("size") and chosen.get("price") is not None:
+        if variant.model.capital.full_cost:
+            systems.append(resized(variant, chosen["size"], chosen["price"]))
+        else:
+            form.add_error("price", _("Enter this system’s own price first."))
+    context = {"form": form, "shown": present_options(systems, chosen.get("scheme", ()))}
+    return page.render("frontend/household/options.html", "household-options", context)
+
+
+@require_safe_or_post
+@with_a_bill
+def details(page: StudyPage) -> HttpResponse:
+    request, user = page.request, signed_in_user(page.request)
+    form = VisitForm(posted(request), page.study, page.project.revision, user)
+    if form.is_valid():
+        try:
+            if form.document != page.document:
+                services.save_project(page.project, user, form.document, form.cleaned_data["revision"])
+            return redirect(page.url("household"))
+        except InputError as error:
+            form.refuse(error)
+        except services.StaleRevisionError as stale:
+            form.data = {**request.POST.dict(), "revision": stale.current_revision}
+            form.add_error(None, _("Someone saved this study meanwhile. Save again to put these answers over theirs."))
+    context = {"form": form, "origin": saved_tariffs.origin_of(page.study, user)}
+    return page.render("frontend/household/details.html", "household-details", context)
+
+
+@require_POST
+@with_a_bill
+def update_tariff(page: StudyPage) -> HttpResponse:
+    """Take the latest version of the saved tariff; or, for prices that came from none, save them as one."""
+    user = signed_in_user(page.request)
+    with services.locked(page.project) as project:
+        study = services.current_study(project)
+        origin, bill = saved_tariffs.origin_of(study, user), retail_tariff(study.tariffs)
+        try:
+            if origin is None and bill is not None:
+                sheet = saved_tariffs.rates_of(bill) | {"name": bill.title, "currency": study.currency}
+                origin = saved_tariffs.Origin(saved_tariffs.create_tariff(user, sheet), 1, differs=False)
+            if origin is not None:
+                words = {"name": origin.saved.name, "version": origin.saved.version}
+                note = _("Uses version %(version)s of the saved tariff “%(name)s”.") % words
+                document = saved_tariffs.with_tariff(study.as_json(), origin.saved)
+                services.save_project(project, user, document, project.revision, note)
+                messages.success(page.request, note)
+        except InputError as error:
+            messages.error(page.request, error.problems[0].message)
+    return redirect(page.url("household"))
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/household/", answer, name="household"),
+    path("studies/<int:project_id>/household/details/", details, name="household-details"),
+    path("studies/<int:project_id>/household/options/", options, name="household-options"),
+    path("studies/<int:project_id>/household/loan/", loan, name="household-loan"),
+    path("studies/<int:project_id>/household/tariff/", update_tariff, name="household-tariff"),
+]

@@ -1,0 +1,29 @@
+"""Scenarios side by side."""
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from django.views.decorators.http import require_safe
+
+from frontend.charts.scenarios import scenarios_chart
+from frontend.pages.study import study_page
+from frontend.results.scenarios import alternatives, scenarios_sentence, scenarios_table
+
+
+@login_required
+@require_safe
+def scenarios(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id)
+    cases = alternatives(page.study)
+    context = {
+        "scenarios": cases[1:],
+        "sentence": scenarios_sentence(cases),
+        "side_by_side": scenarios_table(cases),
+        "bars": scenarios_chart(cases),
+    }
+    return page.render("frontend/study/scenarios.html", "scenarios", context)
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/scenarios/", scenarios, name="scenarios"),
+]

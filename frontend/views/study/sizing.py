@@ -1,0 +1,72 @@
+"""The Hydrology tab's Sizing page, and adopting the design that it finds."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from appraisal import InputError
+from appraisal.study.adoption import adopted
+from appraisal.study.changes import Change
+from frontend.forms.sizing import SizingForm
+from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.pages.runs import latest_run, run_panel, run_started
+from frontend.pages.study import study_page
+from projects import services
+from projects.access import Role, get_run
+from projects.models import Run
+from projects.runs import start_run
+
+
+@login_required
+@require_safe_or_post
+def sizing(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id)
+    if page.variant.inputs.plant.hydro is None:
+        messages.info(request, _("Sizing starts from the river. Paste its flows first."))
+        return redirect(page.url("hydrology"))
+    run = latest_run(page, "sizing")
+    form = SizingForm(page.variant.inputs, posted(request), run.analysis if run else None)
+    if run_started(page, form):
+        return redirect(page.url("sizing"))
+    return page.render("frontend/study/sizing.html", "sizing", {"form": form} | run_panel(run, "sizing"))
+
+
+@login_required
+@require_POST
+def adopt(request: HttpRequest, run_id: int) -> HttpResponse:
+    run = get_run(request.user, run_id, Role.EDITOR)
+    if run.kind != "sizing" or run.result is None or run.analysis.get("changes"):
+        raise Http404
+    scenario = run.analysis.get("scenario")
+    try:
+        scenario = _adopt(request, run, run.result["optimum"])
+    except services.StaleRevisionError:
+        messages.warning(request, _("The study has changed since that run, so nothing was adopted. Size it again."))
+    except InputError as error:
+        messages.error(request, _("That design cannot be adopted. %(why)s") % {"why": error.problems[0].message})
+    return redirect(reverse("sizing", args=[run.project_id], query={"scenario": scenario} if scenario else None))
+
+
+def _adopt(request: HttpRequest, run: Run, optimum: dict[str, Any]) -> str | None:
+    """Save the design, and size again so that the page shows the study as it now stands."""
+    user, changes = signed_in_user(request), [Change.model_validate(change) for change in optimum["changes"]]
+    with services.locked(run.project, run.revision) as project:
+        study = services.current_study(project)
+        document, scenario = adopted(study, run.analysis.get("scenario"), changes, _("Optimal design"))
+        services.save_project(project, user, document, project.revision, _("Adopted the optimal design"))
+        start_run(project, user, run.analysis | {"scenario": scenario})
+    text = _("The design is adopted in this scenario") if scenario else _("The design is adopted")
+    messages.success(request, _("%(done)s, as revision %(number)s.") % {"done": text, "number": project.revision})
+    return scenario
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/hydrology/sizing/", sizing, name="sizing"),
+    path("runs/<int:run_id>/adopt/", adopt, name="adopt-design"),
+]

@@ -1,0 +1,69 @@
+"""The Viability tab: the measures on offer, and the routes that they open."""
+
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+
+from appraisal import Study
+from appraisal.analyses.base import Result
+from frontend.charts.viability import frontier_chart, waterfall_chart
+from frontend.editor.draft import Setting
+from frontend.editor.editor import Editor
+from frontend.pages.requests import require_safe_or_post
+from frontend.pages.scenario_saving import NotSavedError, save_scenario
+from frontend.pages.study import StudyPage, study_page
+from frontend.pages.study_editing import edit_study
+from frontend.results.viability import packaged, viability_sentences, viability_warnings
+from frontend.results.viability_tables import package_table, routes_table
+from projects import services
+
+FIELDS = ["viability"]
+
+
+@login_required
+@require_safe_or_post
+def viability(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id)
+    if "package" in request.POST:
+        return _save_package(page)
+    editor, saved = edit_study(page, FIELDS)
+    if saved:
+        return redirect(page.url("viability"))
+    return _render(page, page.variant.run({"kind": "viability"}), {"editor": editor})
+
+
+def _save_package(page: StudyPage) -> HttpResponse:
+    result = page.variant.run({"kind": "viability"})
+    variant = packaged(page.variant, result)
+    try:
+        return save_scenario(page, variant, "" if variant.changes else _("There is no package to save."))
+    except services.StaleRevisionError:
+        return viability(page.request, page.project.pk)  # Read afresh, it finds the revision stale and says so.
+    except NotSavedError as refusal:
+        editor = Editor(Study, page.document, FIELDS, setting=Setting.of(page.study))
+        editor.revision = page.project.revision
+        context = {"editor": editor, "refusal": refusal.message, "name": page.request.POST.get("name", "")}
+        return _render(page, result, context, refusal.status)
+
+
+def _render(page: StudyPage, result: Result, form: dict[str, Any], status: int = 200) -> HttpResponse:
+    context = {
+        "sentences": viability_sentences(result),
+        "warnings": viability_warnings(result),
+        "routes": routes_table(result) if result["routes"] or result["not_applicable"] else None,
+        "package": package_table(result),
+        "waterfall": waterfall_chart(result),
+        "frontier": frontier_chart(result),
+        "lacks_consumers": not result["affordable"] and not result["viable"] and page.study.consumer is None,
+        "economic_url": page.url("inputs-section", "economic"),
+    }
+    return page.render("frontend/study/viability.html", "viability", context | form, status)
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/viability/", viability, name="viability"),
+]

@@ -1,0 +1,95 @@
+"""What if: sliders that redraw the results. The query string holds their state, so moving them stores nothing."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.utils.cache import patch_vary_headers
+from django.utils.translation import gettext as _
+from django_htmx.http import HttpResponseClientRedirect
+
+from frontend.charts.cash_flow import break_even_chart
+from frontend.charts.response import chosen_indicator, indicator_choices, response_chart
+from frontend.pages.requests import require_safe_or_post
+from frontend.pages.scenario_saving import NotSavedError, save_scenario
+from frontend.pages.study import StudyPage, study_page
+from frontend.results.change_words import warnings_in_words
+from frontend.results.headline import headline
+from frontend.results.indicators import break_even_table
+from frontend.results.sentences import break_even_sentence, verdict_sentence
+from frontend.results.sliders import Setting, read_sliders
+from frontend.results.variant import Variant
+from projects import services
+
+
+@login_required
+@require_safe_or_post
+def what_if(request: HttpRequest, project_id: int) -> HttpResponse:
+    page = study_page(request, project_id)
+    if request.method == "POST":
+        return _save(page, *read_sliders(page.variant, request.GET))
+    return show_what_if(page)
+
+
+def show_what_if(page: StudyPage) -> HttpResponse:
+    request = page.request
+    settings, moved = read_sliders(page.variant, request.GET)
+    if "HX-Request" not in request.headers:
+        response = _whole_page(page, settings, moved)
+    elif (request.GET.get("scenario") or None) != page.scenario_key:
+        response = HttpResponseClientRedirect(page.url("what-if"))  # The scenario went while the page was open.
+    else:
+        response = render(request, "frontend/study/what_if_move.html", _results(request, settings, moved))
+    patch_vary_headers(response, ["HX-Request"])
+    return response
+
+
+def _results(request: HttpRequest, settings: Sequence[Setting], moved: Variant) -> dict[str, Any]:
+    indicator = chosen_indicator(request.GET.get("indicator"))
+    shown = [(one.slider, one.of(moved)) for one in settings if one.slider.solved or one.slider.charted]
+    solved = [measure for slider, measure in shown if slider.solved]
+    charts = [response_chart(slider.key, measure, indicator) for slider, measure in shown if slider.charted]
+    return {
+        "headline": headline(moved.result),
+        "verdict": verdict_sentence(moved),
+        "break_even": break_even_sentence(moved, solved),
+        "indicator": indicator,
+        "charts": [*charts, break_even_chart(moved)],
+        "break_even_values": break_even_table(moved, solved),
+        "warnings": warnings_in_words(moved),
+        "left_out": [setting.measure.label for setting in settings if setting.error],
+        "states": {setting.slider.key: setting.state for setting in settings},
+    }
+
+
+def _whole_page(
+    page: StudyPage, settings: Sequence[Setting], moved: Variant, refusal: str = "", status: int = 200
+) -> HttpResponse:
+    calendar = page.variant.inputs.calendar
+    context = _results(page.request, settings, moved) | {
+        "settings": settings,
+        "indicators": indicator_choices(),
+        "operating_years": list(enumerate(calendar.years[calendar.operation], 1)),
+        "reset_url": page.url("what-if"),
+        "name": page.request.POST.get("name", ""),
+        "refusal": refusal,
+    }
+    return page.render("frontend/study/what_if.html", "what-if", context, status)
+
+
+def _save(page: StudyPage, settings: Sequence[Setting], moved: Variant) -> HttpResponse:
+    obstacle = _("Correct the marked value first.") if any(setting.error for setting in settings) else ""
+    try:
+        return save_scenario(page, moved, obstacle)
+    except NotSavedError as refusal:
+        return _whole_page(page, settings, moved, refusal.message, refusal.status)
+    except services.StaleRevisionError:
+        return what_if(page.request, page.project.pk)  # Read afresh, it finds the revision stale and says so.
+
+
+urlpatterns = [
+    path("studies/<int:project_id>/what-if/", what_if, name="what-if"),
+]

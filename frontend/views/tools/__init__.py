@@ -1,0 +1,1 @@
+"""The Tools menu, which needs no study."""

@@ -1,0 +1,82 @@
+"""The library of saved tariffs."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from appraisal import InputError
+from frontend.editor.draft import Setting
+from frontend.editor.editor import Editor
+from frontend.pages.editing import revision_in
+from frontend.pages.requests import require_safe_or_post, signed_in_user
+from projects import saved_tariffs
+from projects.models import SavedTariff
+from projects.saved_tariffs import TariffSheet, tariffs_for
+from projects.services import StaleRevisionError
+
+PAGE_SIZE = 50
+BLANK: dict[str, Any] = {"schedules": [{"blocks": [{}]}]}
+
+
+@login_required
+@require_safe
+def library(request: HttpRequest) -> HttpResponse:
+    tariffs = tariffs_for(request.user).select_related("owner").defer("document")
+    listed = Paginator(tariffs, PAGE_SIZE).get_page(request.GET.get("page"))
+    return render(request, "frontend/tariffs/list.html", {"listed": listed})
+
+
+@login_required
+@require_safe_or_post
+def edit(request: HttpRequest, tariff_id: int | None = None) -> HttpResponse:
+    reachable = tariffs_for(request.user, editable=request.method == "POST")
+    tariff = None if tariff_id is None else get_object_or_404(reachable, pk=tariff_id)
+    setting = Setting(request.POST.get("in.currency", tariff.currency if tariff else "")[:12])
+    editor = Editor(TariffSheet, tariff.document if tariff else BLANK, None, request.POST, setting)
+    if tariff:
+        editor.revision = revision_in(request.POST.get("revision", ""), tariff.version)
+        editor.read_only = tariff.owner_id != request.user.pk
+    if editor.wants_save and editor.readable and _saved(request, editor, tariff):
+        return redirect("saved-tariffs")
+    return render(request, "frontend/tariffs/edit.html", {"editor": editor, "tariff": tariff})
+
+
+def _saved(request: HttpRequest, editor: Editor, tariff: SavedTariff | None) -> bool:
+    try:
+        if tariff is None:
+            tariff = saved_tariffs.create_tariff(signed_in_user(request), editor.document)
+        elif editor.changed:
+            base = tariff.version if editor.verb == "overwrite" else editor.revision or 0
+            saved_tariffs.save_tariff(tariff, editor.document, base)
+    except InputError as error:
+        editor.refuse(error.problems)
+        return False
+    except StaleRevisionError as stale:
+        editor.newer_revision = stale.current_revision
+        return False
+    text = _("“%(name)s” is at version %(version)s. A study keeps its prices until you update it.")
+    messages.success(request, text % {"name": tariff.name, "version": tariff.version})
+    return True
+
+
+@login_required
+@require_POST
+def delete(request: HttpRequest, tariff_id: int) -> HttpResponse:
+    get_object_or_404(tariffs_for(request.user, editable=True), pk=tariff_id).delete()
+    messages.success(request, _("The tariff is deleted. Studies that use it keep their prices."))
+    return redirect("saved-tariffs")
+
+
+urlpatterns = [
+    path("tools/tariffs/", library, name="saved-tariffs"),
+    path("tools/tariffs/new/", edit, name="new-saved-tariff"),
+    path("tools/tariffs/<int:tariff_id>/", edit, name="saved-tariff"),
+    path("tools/tariffs/<int:tariff_id>/delete/", delete, name="delete-saved-tariff"),
+]
