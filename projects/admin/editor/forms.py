@@ -159,7 +159,7 @@ class ListForms(forms.BaseFormSet):
         items = [form.collect() for form in self.kept]
         for form, item in zip(self.kept, items, strict=True):
             if "key" in form.slots and "key" not in item:
-                taken = {other.get("key") for other in items}
+                taken = {other["key"] for other in items if "key" in other}
                 item["key"] = free_key(item.get("name", ""), self.spec.noun, taken)
         return items
 
