@@ -28,17 +28,17 @@ class ShareSerializer(serializers.ModelSerializer):
         fields = ["id", "username", "role"]
 
 
-class LinkSerializer(serializers.ModelSerializer):
+class ClientLinkSerializer(serializers.ModelSerializer):
     class Meta:
         model = ClientLink
         fields = ["id", "label", "created_at"]
 
 
-class NewLinkSerializer(LinkSerializer):
+class NewClientLinkSerializer(ClientLinkSerializer):
     url = serializers.CharField(read_only=True, help_text="It is given only this once.")
 
-    class Meta(LinkSerializer.Meta):
-        fields = [*LinkSerializer.Meta.fields, "url"]
+    class Meta(ClientLinkSerializer.Meta):
+        fields = [*ClientLinkSerializer.Meta.fields, "url"]
 
 
 @extend_schema(tags=["sharing"])
@@ -70,11 +70,13 @@ class Links(Resource):
     queryset = ClientLink.objects.none()
     lookup_url_kwarg = "link_id"
 
-    @extend_schema(summary="List its clients' links", responses=LinkSerializer)
+    @extend_schema(summary="List its clients' links", responses=ClientLinkSerializer)
     def list(self, request: Request, project_id: int) -> Response:
-        return self.paged(self.project(Role.OWNER).client_links.all(), LinkSerializer)
+        return self.paged(self.project(Role.OWNER).client_links.all(), ClientLinkSerializer)
 
-    @extend_schema(summary="Make a read-only link", request=LinkSerializer, responses={201: NewLinkSerializer})
+    @extend_schema(
+        summary="Make a read-only link", request=ClientLinkSerializer, responses={201: NewClientLinkSerializer}
+    )
     def create(self, request: Request, project_id: int) -> Response:
         project, label = (
             self.project(Role.OWNER),
@@ -82,7 +84,7 @@ class Links(Resource):
         )
         link, secret = sharing.create_link(project, label)
         return Response(
-            LinkSerializer(link).data | {"url": request.build_absolute_uri(reverse("client", args=[secret]))}, 201
+            ClientLinkSerializer(link).data | {"url": request.build_absolute_uri(reverse("client", args=[secret]))}, 201
         )
 
     @extend_schema(summary="Revoke a link", responses={204: None})
