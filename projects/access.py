@@ -5,6 +5,7 @@ from enum import IntEnum
 from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
 from django.db.models import Q, QuerySet
+from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from projects.models import Project, Run, Share
@@ -21,6 +22,11 @@ class Role(IntEnum):
 
 
 SHARED_ROLES = {Share.Role.VIEWER: Role.VIEWER, Share.Role.EDITOR: Role.EDITOR}
+
+
+def signed_in_user(request: HttpRequest) -> User:
+    assert isinstance(request.user, User), "This view must require signing in."
+    return request.user
 
 
 def projects_for(

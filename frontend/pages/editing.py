@@ -10,8 +10,8 @@ from appraisal import Plan, Study
 from frontend.editor.draft import Setting
 from frontend.editor.editor import Editor
 from frontend.pages.project import ProjectPage
-from frontend.pages.requests import signed_in_user
 from projects import services
+from projects.access import signed_in_user
 from projects.kinds import KINDS
 from projects.whole_numbers import whole_number
 

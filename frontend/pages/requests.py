@@ -1,17 +1,11 @@
 """What views ask of a request."""
 
-from django.contrib.auth.models import User
 from django.http import HttpRequest, QueryDict
 from django.views.decorators.http import require_http_methods
 
 from projects.access import Role
 
 require_safe_or_post = require_http_methods(["GET", "HEAD", "POST"])
-
-
-def signed_in_user(request: HttpRequest) -> User:
-    assert isinstance(request.user, User), "This view needs @login_required."
-    return request.user
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

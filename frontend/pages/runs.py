@@ -10,11 +10,11 @@ from appraisal import InputError
 from frontend.formatting import fixed
 from frontend.forms.runs import RunForm
 from frontend.pages.project import ProjectPage
-from frontend.pages.requests import signed_in_user
 from frontend.pages.study import StudyPage
 from frontend.plans.runs import present_plan_run
 from frontend.presenters.kinds import kind_label, present
 from frontend.presenters.presentation import Presentation
+from projects.access import signed_in_user
 from projects.models import Project, Run
 from projects.runs import latest_plain_run, start_run
 

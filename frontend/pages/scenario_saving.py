@@ -9,11 +9,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from appraisal import InputError
-from frontend.pages.requests import signed_in_user
 from frontend.pages.study import StudyPage
 from frontend.results.saving import as_scenario
 from frontend.results.variant import Variant
 from projects import services
+from projects.access import signed_in_user
 
 
 @dataclass

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import URLPattern, path, reverse
 from django.utils.translation import gettext as _
 
-from projects.admin.scope import staff_member
+from projects.access import signed_in_user
 from projects.imports.forms import ImportTableForm
 
 
@@ -24,7 +24,7 @@ class ImportsTables(admin.ModelAdmin):
             raise Http404
         form = ImportTableForm(project, *(request.POST, request.FILES) if request.method == "POST" else ())
         back_url = reverse(f"admin:{self._route('change')}", args=[project_id])
-        if done := form.save(staff_member(request)):
+        if done := form.save(signed_in_user(request)):
             self.log_change(request, project, done)
             self.message_user(request, done, messages.SUCCESS)
             return redirect(back_url)

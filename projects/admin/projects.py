@@ -12,9 +12,9 @@ from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from projects import services
-from projects.access import Role, projects_for
+from projects.access import Role, projects_for, signed_in_user
 from projects.admin.imports import ImportsTables
-from projects.admin.scope import ScopedAdmin, reachable, staff_member
+from projects.admin.scope import ScopedAdmin, reachable
 from projects.admin.study_form import StudyForm, draft_of, inline_for
 from projects.models import Project
 from projects.rows import ROW_LISTS
@@ -72,7 +72,7 @@ class ProjectAdmin(ImportsTables, ScopedAdmin):
         return []
 
     def get_form(self, request: HttpRequest, obj: Project | None = None, change: bool = False, **options: Any) -> Any:
-        return partial(self.document_form, draft=draft_of(request, obj), user=staff_member(request))
+        return partial(self.document_form, draft=draft_of(request, obj), user=signed_in_user(request))
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **options: Any) -> Any:
         return super().render_change_form(request, context | {"page_route": self.page_route}, *args, **options)
@@ -81,7 +81,7 @@ class ProjectAdmin(ImportsTables, ScopedAdmin):
         return form.instance
 
     def save_model(self, request: HttpRequest, obj: Project, form: Any, change: bool) -> None:
-        user, note = staff_member(request), gettext("Entered in the admin")
+        user, note = signed_in_user(request), gettext("Entered in the admin")
         if change:
             services.save_project(obj, user, form.document, form.base_revision, note)
         else:

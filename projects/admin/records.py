@@ -10,7 +10,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
-from projects.admin.scope import ScopedAdmin, reachable, staff_member
+from projects.access import signed_in_user
+from projects.admin.scope import ScopedAdmin, reachable
 from projects.models import ApiToken, Revision, Run
 
 
@@ -73,7 +74,7 @@ class ApiTokenAdmin(ScopedAdmin):
     actions = ["revoke"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ApiToken]:
-        user = staff_member(request)
+        user = signed_in_user(request)
         return ApiToken.objects.all() if user.is_superuser else ApiToken.objects.filter(user=user)
 
     def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:

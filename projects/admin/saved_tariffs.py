@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 from appraisal import InputError
 from appraisal.study.validation import parse
 from projects import saved_tariffs
+from projects.access import signed_in_user
 from projects.admin.editor.choices import Choices
 from projects.admin.editor.forms import SectionForm
-from projects.admin.scope import ScopedAdmin, staff_member
+from projects.admin.scope import ScopedAdmin
 from projects.models import SavedTariff
 from projects.saved_tariffs import TariffSheet, tariffs_for
 
@@ -52,13 +53,13 @@ class SavedTariffAdmin(ScopedAdmin):
         js = ["projects/admin/editor.js"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[SavedTariff]:
-        return SavedTariff.objects.all() if staff_member(request).is_superuser else tariffs_for(request.user)
+        return SavedTariff.objects.all() if signed_in_user(request).is_superuser else tariffs_for(request.user)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.is_staff
 
     def has_change_permission(self, request: HttpRequest, obj: SavedTariff | None = None) -> bool:
-        user = staff_member(request)
+        user = signed_in_user(request)
         return user.is_staff and (obj is None or user.is_superuser or obj.owner_id == user.pk)
 
     has_delete_permission = has_change_permission
@@ -76,7 +77,7 @@ class SavedTariffAdmin(ScopedAdmin):
         if change:
             saved_tariffs.save_tariff(obj, form.document, obj.version)
         else:
-            obj.pk = saved_tariffs.create_tariff(staff_member(request), form.document).pk
+            obj.pk = saved_tariffs.create_tariff(signed_in_user(request), form.document).pk
             obj.refresh_from_db()
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:

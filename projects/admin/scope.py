@@ -3,22 +3,16 @@
 from typing import Any
 
 from django.contrib import admin
-from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from projects.access import Role, projects_for
+from projects.access import Role, projects_for, signed_in_user
 from projects.models import Project
-
-
-def staff_member(request: HttpRequest) -> User:
-    assert isinstance(request.user, User), "The admin site lets only staff in."
-    return request.user
 
 
 def reachable(request: HttpRequest, need: Role = Role.VIEWER) -> QuerySet[Project]:
     """Of every kind, with the deleted projects that the user may restore."""
-    user = staff_member(request)
+    user = signed_in_user(request)
     if user.is_superuser:
         return Project.objects.all()
     return projects_for(user, need, kind=None) | projects_for(user, Role.OWNER, deleted=True, kind=None)

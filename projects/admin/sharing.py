@@ -9,13 +9,13 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from projects.access import Role, projects_for
-from projects.admin.scope import ScopedAdmin, staff_member
+from projects.access import Role, projects_for, signed_in_user
+from projects.admin.scope import ScopedAdmin
 from projects.models import ClientLink, Project, Share
 
 
 def _owned(request: HttpRequest) -> QuerySet[Project]:
-    user = staff_member(request)
+    user = signed_in_user(request)
     return Project.objects.filter(deleted_at=None) if user.is_superuser else projects_for(user, Role.OWNER, kind=None)
 
 

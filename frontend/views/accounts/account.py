@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST, require_safe
 
-from frontend.pages.requests import signed_in_user
+from projects.access import signed_in_user
 from projects.models import ApiToken
 from projects.tokens import issue_token
 

@@ -17,8 +17,9 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST
 
 from frontend.forms.sharing import InvitationForm
-from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.pages.requests import posted, require_safe_or_post
 from projects import invitations
+from projects.access import signed_in_user
 from projects.first_start import DeadLinkError
 from projects.models import Invitation
 

@@ -13,10 +13,10 @@ from django.views.decorators.http import require_POST, require_safe
 from appraisal import InputError, Plan, load_plan
 from appraisal.examples import example
 from frontend.editor.editor import Editor
-from frontend.pages.requests import require_safe_or_post, signed_in_user
+from frontend.pages.requests import require_safe_or_post
 from frontend.plans.page import plan_summary
 from projects import services
-from projects.access import Role, projects_for
+from projects.access import Role, projects_for, signed_in_user
 from projects.models import Project
 
 PLAN = Project.Kind.PLAN

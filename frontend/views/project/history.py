@@ -11,10 +11,9 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from frontend.pages.requests import signed_in_user
 from frontend.presenters.history import present_comparison, what_changed
 from projects import history
-from projects.access import Role, get_project, role_in
+from projects.access import Role, get_project, role_in, signed_in_user
 from projects.models import Project, Revision
 from projects.services import StaleRevisionError
 from projects.whole_numbers import whole_number

@@ -17,9 +17,9 @@ from appraisal.study.loading import MAX_DOCUMENT_BYTES, read_json
 from frontend.forms.plans import ImportPlanForm
 from frontend.forms.studies import ImportForm
 from frontend.pages.documents import download
-from frontend.pages.requests import require_safe_or_post, signed_in_user
+from frontend.pages.requests import require_safe_or_post
 from projects import services
-from projects.access import get_project
+from projects.access import get_project, signed_in_user
 from projects.kinds import KINDS
 from projects.models import Project
 

@@ -8,9 +8,8 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from frontend.pages.requests import signed_in_user
 from projects import services
-from projects.access import Role, get_project, projects_for
+from projects.access import Role, get_project, projects_for, signed_in_user
 from projects.models import Project
 
 STUDY, PLAN = Project.Kind.STUDY, Project.Kind.PLAN

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST, require_safe
 from appraisal import InputError
 from appraisal.study.tariffs import retail_tariff
 from frontend.forms.household import OptionsForm, VisitForm
-from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.pages.requests import posted, require_safe_or_post
 from frontend.pages.study import StudyPage, study_page
 from frontend.presenters.household.answer import present_answer
 from frontend.presenters.household.loan import present_loan
@@ -22,7 +22,7 @@ from frontend.presenters.household.options import System, present_options, resiz
 from frontend.results.change_words import warnings_in_words
 from frontend.results.variant import Variant
 from projects import saved_tariffs, services
-from projects.access import projects_for
+from projects.access import projects_for, signed_in_user
 
 MOST_OTHERS_OFFERED = 50
 

@@ -16,10 +16,10 @@ from django.views.decorators.http import require_POST, require_safe
 from appraisal.examples import COLLECTIONS, STUDIES, TEMPLATES, example
 from appraisal.study.plant import TECHNOLOGIES
 from frontend.forms.studies import NewStudyForm, SearchForm
-from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.pages.requests import posted, require_safe_or_post
 from frontend.results.headline import headline
 from projects import services
-from projects.access import Role, projects_for
+from projects.access import Role, projects_for, signed_in_user
 from projects.models import Project
 from projects.whole_numbers import ID_DIGITS, whole_number
 

@@ -14,11 +14,11 @@ from appraisal import InputError
 from appraisal.study.adoption import adopted
 from appraisal.study.changes import Change
 from frontend.forms.sizing import SizingForm
-from frontend.pages.requests import posted, require_safe_or_post, signed_in_user
+from frontend.pages.requests import posted, require_safe_or_post
 from frontend.pages.runs import latest_run, run_panel, run_started
 from frontend.pages.study import study_page
 from projects import services
-from projects.access import Role, get_run
+from projects.access import Role, get_run, signed_in_user
 from projects.models import Run
 from projects.runs import start_run
 

@@ -15,8 +15,9 @@ from appraisal import InputError
 from frontend.editor.draft import Setting
 from frontend.editor.editor import Editor
 from frontend.pages.editing import revision_in
-from frontend.pages.requests import require_safe_or_post, signed_in_user
+from frontend.pages.requests import require_safe_or_post
 from projects import saved_tariffs
+from projects.access import signed_in_user
 from projects.models import SavedTariff
 from projects.saved_tariffs import TariffSheet, tariffs_for
 from projects.services import StaleRevisionError

@@ -14,10 +14,11 @@ from appraisal import InputError, Study
 from appraisal.study.keys import free_key
 from frontend.forms.questions import StagesForm
 from frontend.pages.asking import asking
-from frontend.pages.requests import require_safe_or_post, signed_in_user
+from frontend.pages.requests import require_safe_or_post
 from frontend.pages.study import study_page
 from frontend.pages.study_editing import edit_study
 from projects import services
+from projects.access import signed_in_user
 
 
 @login_required
