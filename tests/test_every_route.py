@@ -191,7 +191,8 @@ def visit(world, who, method, path):
 
 def is_refusal(response):
     if response.status_code == 302:  # To sign in; or to the admin's first page, which says that there is no such thing.
-        return "/login/?next=" in response.url or response.url == "/admin/"
+        is_signed_in_already = response.wsgi_request.path == "/admin/login/"
+        return "/login/?next=" in response.url or (response.url == "/admin/" and not is_signed_in_already)
     return response.status_code in (401, 403, 404)
 
 

@@ -76,7 +76,7 @@ def test_the_command_needs_no_data_folder(tmp_path, study_file, extension):
 @pytest.mark.parametrize(
     ("out", "flags", "message"),
     [
-        ("keto.pdf", [], "End its name with .xlsx"),
+        ("keto.pdf", [], "End its name with .docx or .xlsx"),
         ("missing/keto.xlsx", [], "Cannot write"),
         ("keto.xlsx", ["--scenario", "gone"], "no scenario 'gone'. Use one of:"),
     ],
