@@ -13,8 +13,9 @@ from django.views.decorators.http import require_POST, require_safe
 from appraisal import InputError, Plan, load_plan
 from appraisal.examples import example
 from frontend.editor.editor import Editor
+from frontend.forms.studies import SearchForm
 from frontend.pages.requests import require_safe_or_post
-from frontend.plans.page import plan_summary
+from frontend.plans.listing import plan_rows
 from projects import services
 from projects.access import Role, projects_for, signed_in_user
 from projects.models import Project
@@ -27,12 +28,15 @@ FIRST_FIELDS = ("name", "currency", "first_year", "last_year", "discount_rate", 
 @login_required
 @require_safe
 def plans(request: HttpRequest) -> HttpResponse:
-    listed = Paginator(projects_for(request.user, kind=PLAN), PAGE_SIZE).get_page(request.GET.get("page"))
+    search = SearchForm(request.GET)
+    visible = projects_for(request.user, kind=PLAN).select_related("owner").defer("details", "description", "source")
+    listed = Paginator(search.matching(visible), PAGE_SIZE).get_page(request.GET.get("page"))
     owned = projects_for(request.user, Role.OWNER, deleted=True, kind=PLAN)
     deleted = list(owned.order_by("-deleted_at").only("name", "deleted_at"))
     context = {
         "listed": listed,
-        "rows": [{"project": project, "summary": plan_summary(project)} for project in listed],
+        "rows": plan_rows(listed),
+        "search": " ".join(search.words),
         "deleted": deleted,
         "just_deleted": next((one for one in deleted if str(one.pk) == request.GET.get("deleted")), None),
     }
