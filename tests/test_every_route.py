@@ -191,14 +191,15 @@ def visit(world, who, method, path):
 
 def is_refusal(response):
     if response.status_code == 302:  # To sign in; or to the admin's first page, which says that there is no such thing.
-        return "/login/?next=" in response.url or response.url == "/admin/"
+        is_signed_in_already = response.wsgi_request.path == "/admin/login/"
+        return "/login/?next=" in response.url or (response.url == "/admin/" and not is_signed_in_already)
     return response.status_code in (401, 403, 404)
 
 
 @pytest.mark.parametrize("name", ROUTES)
 def test_only_those_who_may_get_through(name, world, monkeypatch):
     # What is in a report does not matter here, only who gets it.
-    monkeypatch.setattr("frontend.views.reports.PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("frontend.pages.documents.PATIENCE_SECONDS", 0)
     monkeypatch.setattr("frontend.reports.report.word._add_chart", lambda *arguments: None)
     path, (readers, writers), answered = address(name, world), ALLOWED[name], False
     for method in ("GET", "POST", *(("PUT", "PATCH", "DELETE") if path.startswith("/api/") else ())):

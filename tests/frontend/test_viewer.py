@@ -5,7 +5,7 @@ import re
 import pytest
 from django.urls import reverse
 
-from frontend.tabs import TAB_OF
+from frontend.pages.tabs import TAB_OF
 from projects import sharing
 from projects.runs import start_run
 
