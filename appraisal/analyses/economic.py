@@ -52,7 +52,7 @@ class EconomicView(Analysis):
             "lines": {name: numbers_or_none(line) for name, line in (money | others).items()},
             "present_values": {name: number_or_none(model.social_value(line)) for name, line in money.items()},
             "groups": {group.key: _group(model, group) for group in flows.view.consumer_groups},
-            "ability_to_pay": {ability.group.key: _ability(ability) for ability in abilities(case.study)},
+            "ability_to_pay": {ability.group.key: _ability(ability) for ability in abilities(model)},
             "unvalued_benefits": list(flows.view.unvalued_benefits),
             "warnings": [problem.as_json() for problem in economic_cautions(model)],
         }

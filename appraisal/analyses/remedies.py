@@ -55,7 +55,7 @@ def _prices(study: Study) -> tuple[str, list[Any]]:
 
 def _price_today(case: Case, lever: Lever) -> float:
     if energy_tariffs(case.study.tariffs):
-        return float(tariff_per_kwh(case.study)[lever.from_year - 1])
+        return float(tariff_per_kwh(Model(case))[lever.from_year - 1])
     return todays_value(case, lever) or 0.0
 
 
@@ -72,7 +72,7 @@ def tariff(case: Case, offer: Offer) -> Remedy:
     is_scaled = bool(today) and not is_flat
     lever, size = (plain_lever(path, "scale"), today) if is_scaled else (plain_lever(path), 1.0)
     limit = offer.tariff.max_price_per_kwh
-    if limit is None and (poorest := tightest(case.with_value(lever, 1).study)) and poorest.prices_per_kwh.any():
+    if limit is None and (poorest := tightest(Model(case.with_value(lever, 1)))) and poorest.prices_per_kwh.any():
         limit = size * poorest.affordable_per_kwh / float(poorest.prices_per_kwh.max())
     return Remedy(
         label="Tariff" if energy_tariffs(case.study.tariffs) else "Export price",

@@ -60,4 +60,4 @@ def steady_utilisation(before: Model, lever: Lever) -> tuple[float, bool]:
         # Today's sales are under the ceiling, but the yardstick of full power must not be.
         return model.energy.sold_mwh if model is before else model.calendar.from_start(model.energy.uncapped_mwh)
 
-    return steady_value(before, lever, energy, mean_price_per_kwh(before.study))
+    return steady_value(before, lever, energy, mean_price_per_kwh(before.study, before.energy))

@@ -39,7 +39,7 @@ class Viability(Analysis):
         model, offer = Model(case), self.offer or case.study.viability
         require_solvable(model)
         remedies, reasons = remedies_on_offer(case, offer)
-        search, poorest = Search(case, offer.target, remedies), tightest(case.study)
+        search, poorest = Search(case, offer.target, remedies), tightest(model)
         routes = {}
         for done, key in enumerate(remedies, 1):
             routes[key] = search.alone(key)
@@ -85,8 +85,8 @@ class Search:
     def unaffordable_for(self, values: Values) -> list[str]:
         """The groups whose bill would, in some year, pass what they spent before."""
         borne = {key: value for key, value in values.items() if self.remedies[key].borne_by_consumers}
-        study = self.case.changed(self.changes(borne)).study
-        return [ability.group.title for ability in abilities(study) if ability.first_unaffordable_year]
+        model = Model(self.case.changed(self.changes(borne)))
+        return [ability.group.title for ability in abilities(model) if ability.first_unaffordable_year]
 
     def needed(self, key: str, others: Values) -> float | None:
         """The value of a measure nearest today's, on its better side, at which the target is met."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from appraisal.arrays import Array
 from appraisal.model.inflation import price_index
-from appraisal.model.revenue import mean_price_per_kwh
+from appraisal.model.revenue import billed_price_per_kwh
+from appraisal.model.steps import Model
 from appraisal.study.calendar import MONTHS
-from appraisal.study.document import Study
 from appraisal.study.economic import ConsumerGroup
 from appraisal.study.tariffs import energy_tariffs
 
@@ -37,20 +37,20 @@ class Ability:
         return int(years[0]) + 1 if len(years) else None
 
 
-def tariff_per_kwh(study: Study) -> Array:
-    """By operating year, the mean price of the energy that is billed. Energy that nobody pays for lowers no bill."""
-    billed = sum(tariff.energy_share(study.tariffs) for tariff in energy_tariffs(study.tariffs))
-    return mean_price_per_kwh(study)[study.calendar.operation, 0] / (billed or 1.0)
+def tariff_per_kwh(model: Model) -> Array:
+    """By operating year, the mean price of the energy that is billed."""
+    return billed_price_per_kwh(model.study, model.energy)[model.calendar.operation, 0]
 
 
-def abilities(study: Study) -> list[Ability]:
+def abilities(model: Model) -> list[Ability]:
     """Of the groups that buy energy, if the study prices it by the kWh."""
+    study = model.study
     if study.economic is None or not energy_tariffs(study.tariffs):
         return []
-    prices = tariff_per_kwh(study) / price_index(study)[study.calendar.operation, 0]
+    prices = tariff_per_kwh(model) / price_index(study)[study.calendar.operation, 0]
     return [Ability(group, prices) for group in study.economic.consumer_groups if group.kwh_per_year and group.count]
 
 
-def tightest(study: Study) -> Ability | None:
+def tightest(model: Model) -> Ability | None:
     """The group that can afford least."""
-    return min(abilities(study), key=lambda ability: ability.affordable_per_kwh, default=None)
+    return min(abilities(model), key=lambda ability: ability.affordable_per_kwh, default=None)

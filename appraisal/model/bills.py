@@ -43,6 +43,22 @@ def _schedule_charges(schedule: Schedule, kwh: Array) -> tuple[Array, Array]:
     return energy, fixed
 
 
+def _list_bill(rates: Rates, kwh: Array) -> Array:
+    """A month's bill at the prices as they are entered."""
+    energy, fixed = charges(rates, kwh)
+    return np.maximum(energy + fixed, rates.minimum_bill)
+
+
+def _price_level(tariff: RetailTariff, study: Study) -> Line:
+    """The factor on those prices, by operating year."""
+    return powers(1 + yearly_growth(tariff, study.inflation), study.calendar.operating_years) * tariff.price_level
+
+
+def yearly_bills(tariff: RetailTariff, study: Study, kwh_per_year: Value) -> Line:
+    """By operating year, what a consumer pays who uses the same in every month and generates nothing."""
+    return MONTHS * _list_bill(tariff, np.atleast_1d(kwh_per_year / MONTHS)) * _price_level(tariff, study)
+
+
 def by_month(yearly: Line, months: Value | tuple[Value, ...] = 1.0) -> Monthly:
     """Each operating year's value times one factor, or one for each month."""
     pattern = column(months if isinstance(months, tuple) else [months] * MONTHS)
@@ -100,12 +116,10 @@ class Bills:
 
     @cached_property
     def price_level(self) -> Monthly:
-        growth = yearly_growth(self.tariff, self.study.inflation)
-        return by_month(powers(1 + growth, self.study.calendar.operating_years) * self.tariff.price_level)
+        return by_month(_price_level(self.tariff, self.study))
 
     def bill(self, kwh: Monthly) -> Monthly:
-        energy, fixed = charges(self.tariff, kwh)
-        return np.maximum(energy + fixed, self.tariff.minimum_bill) * self.price_level
+        return _list_bill(self.tariff, kwh) * self.price_level
 
 
 def net_plus(bills: Bills) -> Settlement:

@@ -1,6 +1,6 @@
 """Capital payments and replacements, and the depreciation and book value that follow from them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -34,10 +34,16 @@ class Capital:
     """Each line is worked out when it is first read. A subsidy lowers the first purchase, not its replacements."""
 
     study: Study
+    item: CapitalCost | None = None
+    """Set by `only`. The study stays whole, since an item's cost curve may follow another item."""
+
+    @property
+    def items(self) -> Sequence[CapitalCost]:
+        return self.study.capital_costs if self.item is None else (self.item,)
 
     @cached_property
     def full_cost(self) -> Value:
-        return sum((cost.full_cost(self.study) for cost in self.study.capital_costs), 0.0)
+        return sum((cost.full_cost(self.study) for cost in self.items), 0.0)
 
     @cached_property
     def before_subsidy(self) -> Line:
@@ -61,15 +67,13 @@ class Capital:
         return self._summed(self._book_value, first=1 - self.study.subsidy_share)
 
     def only(self, cost: CapitalCost) -> "Capital":
-        return replace(self, study=self.study.model_copy(update={"capital_costs": (cost,)}))
+        return replace(self, item=cost)
 
     def depreciation_of(self, capitalised: Value) -> Line:
         """Of a further sum, spread over the items pro rata, or over the operating life if there are none."""
         study, part = self.study, np.nan_to_num(ratio(capitalised, self.full_cost))
         terms: list[tuple[Line, Value]]
-        terms = [
-            (self._written_off(payment_shares(c, study), c), c.full_cost(study) * part) for c in study.capital_costs
-        ]
+        terms = [(self._written_off(payment_shares(c, study), c), c.full_cost(study) * part) for c in self.items]
         if not np.all(self.full_cost > 0):
             evenly = (study.calendar.operating_year_of_each_period > 0) / study.calendar.operating_years
             terms.append((evenly, np.where(self.full_cost > 0, 0.0, capitalised)))
@@ -84,7 +88,7 @@ class Capital:
     def _summed(self, shares: Shares, first: Value | None) -> Line:
         """Over all items: the part `first` of each first purchase (None for none of it), and all replacements."""
         study, terms = self.study, []
-        for cost in study.capital_costs:
+        for cost in self.items:
             full_cost = cost.full_cost(study)
             if first is not None:
                 terms.append((shares(payment_shares(cost, study), cost), full_cost * first))

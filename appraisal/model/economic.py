@@ -8,15 +8,17 @@ from typing import TypeVar
 import numpy as np
 
 from appraisal.arrays import Line, Value, net
+from appraisal.model.bills import yearly_bills
 from appraisal.model.capital import Capital
 from appraisal.model.inflation import price_index
 from appraisal.model.operating import OperatingCosts
-from appraisal.model.revenue import KWH_PER_MWH, mean_price_per_kwh
+from appraisal.model.revenue import KWH_PER_MWH, billed_price_per_kwh
 from appraisal.study.calendar import MONTHS, Calendar
 from appraisal.study.case import Case
 from appraisal.study.costs import CapitalCost, OperatingCost
 from appraisal.study.economic import ConsumerGroup, Economic
 from appraisal.study.profile import Profile, apply_edits
+from appraisal.study.tariffs import retail_tariff
 
 CostT = TypeVar("CostT", CapitalCost, OperatingCost)
 
@@ -73,11 +75,15 @@ class EconomicFlows:
     def saving_of_each(self, group: ConsumerGroup) -> Line:
         """12 × the former monthly spend; less the year's bills, for consumer savings."""
         spend = MONTHS * group.monthly_spend_before * self._price_index
-        if self.view.benefit_basis != "consumer_savings":
-            return spend
-        if group.monthly_bill is None:
-            return spend - group.kwh_per_year * mean_price_per_kwh(self.case.study, self.operating_costs.energy)
-        return spend - MONTHS * group.monthly_bill * self._price_index
+        return spend - self._bills_of_each(group) if self.view.benefit_basis == "consumer_savings" else spend
+
+    def _bills_of_each(self, group: ConsumerGroup) -> Line:
+        study = self.case.study
+        if group.monthly_bill is not None:
+            return MONTHS * group.monthly_bill * self._price_index
+        if (tariff := retail_tariff(study.tariffs)) is not None:
+            return self.calendar.from_start(yearly_bills(tariff, study, group.kwh_per_year))
+        return group.kwh_per_year * billed_price_per_kwh(study, self.operating_costs.energy)
 
     @property
     def diesel_litres(self) -> Line:
@@ -105,15 +111,12 @@ class EconomicFlows:
 
     @cached_property
     def capital_cost(self) -> Line:
-        study = self.case.study
+        whole = self.operating_costs.capital
 
         def paid(capital: Capital) -> Line:
             return capital.payments if self.view.subsidy_is_external else capital.before_subsidy
 
-        def of(cost: CapitalCost) -> Line:
-            return paid(Capital(study.model_copy(update={"capital_costs": (cost,)})))
-
-        return _converted(paid(self.operating_costs.capital), self.view.capital_factor, study.capital_costs, of)
+        return _converted(paid(whole), self.view.capital_factor, whole.items, lambda cost: paid(whole.only(cost)))
 
     @cached_property
     def operating_cost(self) -> Line:

@@ -16,7 +16,7 @@ BILL_TOLERANCE = 0.05
 def _stated_bills(model: Model) -> Iterator[Problem]:
     if model.economic.view.benefit_basis != "consumer_savings":
         return
-    for ability in abilities(model.study):
+    for ability in abilities(model):
         group = ability.group
         if group.monthly_bill is not None and not np.allclose(
             group.monthly_bill, ability.monthly_bills, rtol=BILL_TOLERANCE, atol=0

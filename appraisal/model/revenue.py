@@ -10,8 +10,6 @@ import numpy as np
 from appraisal.arrays import Line, Value, is_zero, ratio, sum_of_products
 from appraisal.model.bills import Bills
 from appraisal.model.energy import Energy
-from appraisal.model.energy import energy as energy_of
-from appraisal.study.case import Case
 from appraisal.study.document import Study
 from appraisal.study.indexation import yearly_growth
 from appraisal.study.retail import RetailTariff
@@ -107,16 +105,20 @@ def revenue(study: Study, energy: Energy) -> Revenue:
     )
 
 
-def mean_price_per_kwh(study: Study, energy: Energy | None = None) -> Line:
-    """The price of a kWh in each year, over all energy tariffs. `energy` is the study's own, unless levers move it."""
+def mean_price_per_kwh(study: Study, energy: Energy) -> Line:
+    """What a kWh that the plant sells earns in each year, over all energy tariffs."""
     calendar = study.calendar
-    if energy is None and prices_firm_apart(study.tariffs):
-        energy = energy_of(Case(study))
     prices = (
         (
             calendar.from_start(tariff.price_per_kwh.yearly(calendar, yearly_growth(tariff, study.inflation))),
-            tariff.energy_share(study.tariffs) if energy is None else sold_share(tariff, study, energy),
+            sold_share(tariff, study, energy),
         )
         for tariff in energy_tariffs(study.tariffs)
     )
     return sum_of_products(prices, calendar.periods)
+
+
+def billed_price_per_kwh(study: Study, energy: Energy) -> Line:
+    """What a kWh costs those who pay for it. Energy that nobody pays for lowers no bill."""
+    billed = sum((sold_share(tariff, study, energy) for tariff in energy_tariffs(study.tariffs)), 0.0)
+    return mean_price_per_kwh(study, energy) / np.where(billed > 0, billed, 1.0)

@@ -78,7 +78,7 @@ def yearly_table(variant: Variant) -> Table:
     values = [lines["energy_mwh"], in_operation(numbers_or_none(used))]
     sums: list[Cell] = [total(lines["energy_mwh"]), ""]
     if tariffs := energy_tariffs(variant.inputs.tariffs):
-        prices = mean_price_per_kwh(variant.inputs)
+        prices = mean_price_per_kwh(variant.inputs, variant.model.energy)
         label = _("Tariff") if len(tariffs) == 1 else _("Mean tariff")
         columns.append(Column(label, PER_KWH, 4 if prices.max() < 100 else 1))
         values.append(in_operation(numbers_or_none(prices)))

@@ -33,7 +33,7 @@ def price(variant: Variant, from_year: int = 1) -> Measure | None:
     lever = plain_lever(f"tariffs.{tariffs[0].key if len(tariffs) == 1 else '*'}.price_per_kwh", "set", from_year)
     before = variant.without(lever)
     start, varies = steady_value(
-        before.model, lever, lambda model: mean_price_per_kwh(model.study), before.model.energy.sold_mwh
+        before.model, lever, lambda model: mean_price_per_kwh(model.study, model.energy), before.model.energy.sold_mwh
     )
     with np.errstate(all="ignore"):
         cost_per_kwh = number_or_none(levelised_cost_per_kwh(before.model)) or 0.0

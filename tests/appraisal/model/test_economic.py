@@ -2,6 +2,7 @@ import pytest
 
 import appraisal
 from appraisal.examples import example
+from appraisal.model.capital import Capital
 
 ANNUITY = sum(1.05**-year for year in range(1, 11))
 HOMES = {"key": "homes", "count": 100, "kwh_per_year": 600, "monthly_spend_before": 20}
@@ -111,3 +112,28 @@ def test_it_warns_of_a_stale_bill_and_of_more_use_than_energy():
 def test_a_study_without_the_section_is_refused():
     with pytest.raises(appraisal.InputError, match="no economic view"):
         appraisal.run(example("ngozi"), {"kind": "economic"})
+
+
+def test_a_cost_curve_that_follows_another_item_keeps_its_own_factor():
+    curve = [{"at": 0, "cost": 0}, {"at": 100_000, "cost": 10_000}]
+    design = {"key": "design", "basis": "curve", "amount": 1, "curve_input": "capital_costs.weir.amount"}
+    costs = [{"key": "weir", "amount": 50_000}, design | {"curve": curve, "economic_factor": 0.2}]
+    assert view({}, capital_costs=costs)["lines"]["capital_cost"][0] == pytest.approx(50_000 + 0.2 * 5000)
+    study = appraisal.load_study(village({}, capital_costs=costs))
+    assert Capital(study).only(study.capital_costs[1]).depreciation[1:, 0] == pytest.approx([500] * 10)
+
+
+def test_energy_that_no_tariff_pays_for_lowers_no_bill():
+    tariffs = [{"key": "sales", "price_per_kwh": 0.25, "share": 0.6}]
+    result = view({"benefit_basis": "consumer_savings", "consumer_groups": [HOMES]}, tariffs=tariffs)
+    assert result["ability_to_pay"]["homes"]["monthly_bill"] == pytest.approx(12.5)
+    assert result["lines"]["benefit"][1] == pytest.approx(100 * 12 * (20 - 12.5))
+
+
+def test_under_a_household_tariff_a_groups_bill_goes_block_by_block():
+    blocks = [{"up_to_kwh": 30, "price_per_kwh": 0.1}, {"price_per_kwh": 0.2, "fixed_charge": 1}]
+    tariff = {"key": "t", "kind": "retail", "scheme": "net_metering", "schedules": [{"blocks": blocks}]}
+    economic = {"benefit_basis": "consumer_savings", "consumer_groups": [HOMES]}
+    study = village(economic, tariffs=[tariff | {"escalation": 0.5}], consumer={"monthly_kwh": 100})
+    benefit = appraisal.run(study, {"kind": "economic"})["lines"]["benefit"]
+    assert benefit[:3] == pytest.approx([0, 1200 * (20 - 8), 1200 * (20 - 12)])

@@ -7,6 +7,7 @@ import pytest
 import appraisal
 from appraisal.model.batch import evaluate
 from appraisal.model.revenue import mean_price_per_kwh
+from appraisal.model.steps import Model
 from appraisal.study.case import Case
 from appraisal.study.changes import Lever
 from appraisal.study.levers import levers_of
@@ -164,8 +165,26 @@ def test_firm_energy_is_sold_first_and_priced_apart(river):
     study["demand"] = {"energy_mwh": [MWH_PER_M3S, 5 * MWH_PER_M3S]}
     revenue = np.array(appraisal.run(study)["lines"]["revenue"]) / MWH_PER_M3S / 1000
     assert revenue[:3] == pytest.approx([0, 0.2, 2 * 0.2 + 3 * 0.1])
-    assert mean_price_per_kwh(appraisal.load_study(study))[1:3, 0] == pytest.approx([0.2, 0.14])
+    model = Model(Case(appraisal.load_study(study)))
+    assert mean_price_per_kwh(model.study, model.energy)[1:3, 0] == pytest.approx([0.2, 0.14])
     assert "unsold_energy" in codes(study | {"tariffs": tariffs[:1]})
+
+
+def test_bills_follow_the_firm_part_of_the_energy_as_changed(river):
+    tariffs = [
+        {"key": "contract", "pays_for": "firm", "price_per_kwh": 0.3},
+        {"key": "spot", "pays_for": "secondary", "price_per_kwh": 0.1},
+    ]
+    homes = {"key": "homes", "count": 1, "kwh_per_year": 120, "monthly_spend_before": 9}
+    study = river(flows=months(2, *[10] * 11)) | {"tariffs": tariffs, "demand": {"energy_mwh": 4 * MWH_PER_M3S}}
+    study["economic"] = {"benefit_basis": "consumer_savings", "consumer_groups": [homes]}
+
+    def bill_and_saving(*changes):
+        view = appraisal.run(study, {"kind": "economic", "changes": list(changes)})
+        return view["ability_to_pay"]["homes"]["monthly_bill"], view["lines"]["benefit"][1] / 12
+
+    assert bill_and_saving() == pytest.approx((2, 7))  # Half of what is sold is firm, and then a quarter.
+    assert bill_and_saving({"path": "plant.energy_mwh", "mode": "scale", "value": 0.5}) == pytest.approx((1.5, 7.5))
 
 
 @pytest.mark.parametrize(("pays_for", "paid_m3s"), [("all", (2 * 31 + 10 * 334) / 365), ("firm", 2)])

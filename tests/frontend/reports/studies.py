@@ -32,8 +32,13 @@ def templates():
     return {key: variant_of(from_template(key, name=key, currency="USD", first_year=2030)) for key in TEMPLATES}
 
 
-def household(scheme, **terms):
-    document = example("rooftop-5kw") | {"inflation": 0.04}
+def savings_of(*uses_kwh):
+    groups = [{"key": f"use-{kwh}", "count": 3, "kwh_per_year": kwh, "monthly_spend_before": 4000} for kwh in uses_kwh]
+    return {"benefit_basis": "consumer_savings", "consumer_groups": groups}
+
+
+def household(scheme, economic=None, **terms):
+    document = example("rooftop-5kw") | {"inflation": 0.04, "economic": economic}
     document["timeline"]["operating_years"] = document["finance"]["loans"][0]["repayment_years"] = 4
     dice = random.Random(scheme)
     weights = [dice.uniform(0.3, 1.7) for _ in range(12)]
@@ -106,7 +111,7 @@ def corners():
         "year-end payout": household("net_metering", bank_expiry_months=None, year_end_price_per_kwh=9),
         "money credit": household("net_metering_money_credit"),
         "net billing": household("net_billing", on_site_share=[0.2, 0.5, 0.9] * 4),
-        "net plus": household("net_plus"),
+        "net plus": household("net_plus", savings_of(240, 1500)),
         "river": variant_of(river_template()),
         "whole river": under(
             whole_river(), ("plant.energy_mwh", "scale", 2, 0.7), ("economic.benefit", "scale", 4, 1.1)
@@ -137,6 +142,7 @@ def extremes():
     loan = {"key": "a", "repayment": "sculpted", "target_dscr": 1.3, "rate": 0, "repayment_years": 2}
     by_ceiling = {"basis": "curve", "curve_input": "plant.max_energy_mwh"}
     by_ceiling["curve"] = [{"at": 10, "cost": 50}, {"at": 20, "cost": 70}]
+    part = {"key": "a", "price_per_kwh": 30, "share": 0.6}
     zero_powers = _bare(
         plant={"capacity_kw": 1, "energy_mwh": 5, "degradation": 1},
         tariffs=[{"key": "a", "price_per_kwh": 1, "escalation": -1}],
@@ -149,6 +155,7 @@ def extremes():
     )
     return {
         "nothing": variant_of(_bare(finance={"loans": [loan]}, economic={})),
+        "part of the energy billed": variant_of(_bare(tariffs=[part], economic=savings_of(240))),
         "zero powers": variant_of(zero_powers),
         "two IRRs": variant_of(_of_flows(-100, 230, -132)),
         "a late outlay": variant_of(_of_flows(-100, 90, 90, -20)),

@@ -7,7 +7,7 @@ from appraisal.model.bills import EDGE_KWH
 from appraisal.study.specs import PER_KWH
 from frontend.reports.workbook.book import Rows
 from frontend.reports.workbook.formulas import or_else
-from frontend.reports.workbook.layout import COUNT
+from frontend.reports.workbook.layout import COUNT, Row
 from frontend.reports.workbook.rows.profiles import INDEXED, compounded, profile
 
 KWH = "kWh"
@@ -30,6 +30,13 @@ def bill_saving(tariff: Rows) -> str:
     for name, label in (("old_bill", "Bills without"), ("bill", "Bills with"), ("export_income", "Export income of")):
         tariff.flow(f"yearly_{name}", f"{label} the plant", f"SUMIF(month_of[all],operating_year,{name}[all])")
     return "yearly_old_bill-yearly_bill+yearly_export_income"
+
+
+def monthly_bill(tariff: Rows, kwh: Row, label: str) -> Row:
+    """By operating year, the bill of a consumer who uses these kWh in every month and generates nothing."""
+    tariff.alias("even_kwh", kwh)
+    tariff.line("charge_level", "Level of the charges", "@price_level*" + compounded(INDEXED), "")
+    return _bill(tariff, "even", "even_kwh", label)
 
 
 def _of_its_year(line: str) -> str:
@@ -64,7 +71,7 @@ def _schedule_charges(blocks: list[str], kwh: str) -> tuple[str, str]:
     return energy, fixed
 
 
-def _bill(rows: Rows, name: str, kwh: str, label: str = "Bill") -> None:
+def _bill(rows: Rows, name: str, kwh: str, label: str = "Bill") -> Row:
     """A month's use picks the first schedule that covers it."""
     picked = {"energy": "", "fixed": ""}
     for index, schedule in enumerate(rows.item.schedules):
@@ -76,7 +83,7 @@ def _bill(rows: Rows, name: str, kwh: str, label: str = "Bill") -> None:
             picked[charge] += own + ")" * index if is_last else f"IF({kwh}-{EDGE}<=@schedules.{index}.max_kwh,{own},"
     for charge, formula in picked.items():
         rows.flow(f"{name}_{charge}", f"{charge.capitalize()} charge", f"{formula}*charge_level")
-    rows.flow(f"{name}_bill", label, f"MAX({name}_energy+{name}_fixed,@minimum_bill*charge_level)", bold=True)
+    return rows.flow(f"{name}_bill", label, f"MAX({name}_energy+{name}_fixed,@minimum_bill*charge_level)", bold=True)
 
 
 def _settled(rows: Rows, bill: str, export_income: str) -> None:

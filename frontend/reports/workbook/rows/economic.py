@@ -1,10 +1,12 @@
 """Benefits and costs to the community."""
 
 from appraisal.study.case import LINE_LEVERS
+from appraisal.study.retail import RetailTariff
 from appraisal.study.specs import MONEY, PER_KWH, SHARE, Number
 from appraisal.study.tariffs import EnergyTariff
 from frontend.reports.workbook.book import Rows
 from frontend.reports.workbook.formulas import or_else
+from frontend.reports.workbook.rows.bills import KWH, monthly_bill
 from frontend.reports.workbook.rows.profiles import edited, profile
 
 RISING = "(1+@escalation)*(1+@inflation)"
@@ -28,8 +30,11 @@ def _workings(rows: Rows, view: Rows) -> list[tuple[Rows, str, str]]:
     for tariff in rows.each("tariffs"):
         if isinstance(tariff.item, EnergyTariff):
             tariff.line("weighted_price", f"{tariff.item.title}: share × price", "energy_share*price", PER_KWH)
-    rows.line("mean_price", "Mean price of energy", "SUM(weighted_price[items])", PER_KWH)
-    benefits = [(group, group.item.title, _savings(group)) for group in view.each("consumer_groups")]
+            tariff.line("billed_share", f"{tariff.item.title}: share", "energy_share", SHARE)
+    mean = "IF(SUM(billed_share[items])>0,SUM(weighted_price[items])/SUM(billed_share[items]),0)"
+    rows.line("mean_price", "Mean price of the energy that is billed", mean, PER_KWH)
+    retail = next((tariff for tariff in rows.each("tariffs") if isinstance(tariff.item, RetailTariff)), None)
+    benefits = [(group, group.item.title, _savings(group, retail)) for group in view.each("consumer_groups")]
     if view.item.diesel is not None:
         diesel = view.inside("diesel").named("diesel")
         diesel.flow("litres", "Diesel avoided", "energy_mwh*1000*@share*@litres_per_kwh", "litres")
@@ -43,11 +48,21 @@ def _workings(rows: Rows, view: Rows) -> list[tuple[Rows, str, str]]:
     return benefits
 
 
-def _savings(group: Rows) -> str:
+def _bills_by_tariff(group: Rows, retail: Rows | None) -> str:
+    """A year's bills of one consumer."""
+    if retail is None:
+        return "@kwh_per_year*mean_price"
+    title = group.item.title
+    kwh = group.value("monthly_kwh", f"{title}: monthly use", "@kwh_per_year/12", KWH)
+    group.alias("tariff_bill", monthly_bill(retail.named(group.item.key), kwh, f"{title}: monthly bill"))
+    return "12*tariff_bill"
+
+
+def _savings(group: Rows, retail: Rows | None) -> str:
     grown = "operating*@count*IF(operating_year<@growth_from_year,1,(1+@growth)^(operating_year-@growth_from_year+1))"
     consumers = f"IF(ISNUMBER(@max_count),MIN(@max_count,{grown}),{grown})"
     group.line("consumers", f"{group.item.title}: consumers", consumers, "")
-    bill = "IF(ISNUMBER(@monthly_bill),12*@monthly_bill*price_index,@kwh_per_year*mean_price)"
+    bill = f"IF(ISNUMBER(@monthly_bill),12*@monthly_bill*price_index,{_bills_by_tariff(group, retail)})"
     return f"consumers*(12*@monthly_spend_before*price_index-IF(@benefit_basis[consumer_savings],{bill},0))"
 
 
