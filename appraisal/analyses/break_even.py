@@ -14,7 +14,7 @@ from appraisal.analyses.base import Analysis, IndicatorName, Result, lever_spec
 from appraisal.analyses.today import todays_value
 from appraisal.arrays import Array
 from appraisal.model.batch import Progress, evaluate
-from appraisal.model.indicators import INDICATORS
+from appraisal.model.indicators import INDICATORS, YEARS
 from appraisal.study.case import Case, is_whole
 from appraisal.study.changes import Lever
 from appraisal.study.section import Breach, Group
@@ -67,7 +67,10 @@ class BreakEven(Analysis):
         sign = 1 if INDICATORS[self.indicator].higher_is_better else -1
 
         def margin(values: Array) -> Array:
-            found = evaluate(case, [(self.lever, values)], [self.indicator]).indicators[self.indicator]
+            outcomes = evaluate(case, [(self.lever, values)], [self.indicator])
+            found = outcomes.indicators[self.indicator]
+            if INDICATORS[self.indicator].unit == YEARS:  # A payback that never comes is later than any target.
+                found = np.where(outcomes.valid & np.isnan(found), np.inf, found)
             return sign * (found - self.target)
 
         stepwise = is_whole(case.study, self.lever) and self.lever.mode == "set"

@@ -14,6 +14,8 @@ from appraisal.study.document import Study
 
 Shares = Callable[[Line, CapitalCost], Line]
 """From an item's payments, as shares of its amount, to another of its lines in the same terms."""
+ROUNDING = 1e-13
+"""A share this small is written off. A cost on such a book value could pass for income, and give a loss an IRR."""
 
 
 def payment_shares(cost: CapitalCost, study: Study) -> Line:
@@ -83,7 +85,8 @@ class Capital:
         return written_off(paid, cost, self.study.calendar, settle=self.study.finance.settle_at_end)
 
     def _book_value(self, paid: Line, cost: CapitalCost) -> Line:
-        return running_total(paid - self._written_off(paid, cost))
+        left = running_total(paid - self._written_off(paid, cost))
+        return np.where(np.abs(left) < ROUNDING, 0.0, left)
 
     def _summed(self, shares: Shares, first: Value | None) -> Line:
         """Over all items: the part `first` of each first purchase (None for none of it), and all replacements."""

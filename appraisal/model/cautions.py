@@ -6,7 +6,7 @@ import numpy as np
 
 from appraisal.cashflow.irr import explain_irr
 from appraisal.errors import Problem
-from appraisal.model import design_cautions, finance_cautions
+from appraisal.model import design_cautions, economic_cautions, finance_cautions
 from appraisal.model.steps import Model
 from appraisal.study.profile import Edit, Profile
 from appraisal.study.section import walk
@@ -100,6 +100,7 @@ CAUTIONS: tuple[Callable[[Model], Iterator[Problem]], ...] = (
     finance_cautions.sculpted_loan,
     finance_cautions.funding,
     finance_cautions.equity_irr,
+    economic_cautions.economic_irr,
 )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from appraisal.cashflow.irr import explain_irr
 from appraisal.errors import Problem
 from appraisal.model.affordability import abilities
 from appraisal.model.revenue import KWH_PER_MWH
@@ -41,5 +42,10 @@ def _use_beyond_sales(model: Model) -> Iterator[Problem]:
         yield Problem("economic.consumer_groups", message, "use_beyond_sales")
 
 
+def economic_irr(model: Model) -> Iterator[Problem]:
+    if model.study.economic is not None and (findings := explain_irr(model.economic.net[:, 0])).code:
+        yield Problem("indicators.economic_irr", f"For the community: {findings.message}", findings.code)
+
+
 def economic_cautions(model: Model) -> list[Problem]:
-    return [*_stated_bills(model), *_use_beyond_sales(model)]
+    return [*_stated_bills(model), *_use_beyond_sales(model), *economic_irr(model)]

@@ -96,7 +96,8 @@ class Case:
         study = self.study
         for target in targets(study, change.path):
             study = replaced(study, target.location, _changed_value(study, target, change))
-        return replace(self, study=study)
+        # A discount rate that is set overrules earlier factors on the WACC.
+        return replace(self, study=study, line_edits=tuple(one for one in self.line_edits if one[0] != change.path))
 
     def _with_draws(self, lever: Lever, values: Array) -> tuple["Case", Mask]:
         allowed = np.asarray(numeric_spec(self.study, lever).allows(values))

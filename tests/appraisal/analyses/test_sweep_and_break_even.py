@@ -39,6 +39,11 @@ def test_a_target_for_a_cost_is_met_from_below(plain):
     assert result["ranges"] == [{"low": 0, "high": pytest.approx(1500)}]
 
 
+def test_a_payback_that_never_comes_misses_the_target(plain):
+    result = break_even(plain, {"path": "capital_costs.works.amount"}, indicator="payback_years", target=10)
+    assert (result["value"], result["reason"]) == (pytest.approx(4 * 500), None)
+
+
 def test_of_two_crossings_the_nearest_is_given(plain):
     plain["timeline"]["operating_years"] = 2
     plain["plant"]["energy_mwh"] = [486, 0]

@@ -137,3 +137,13 @@ def test_under_a_household_tariff_a_groups_bill_goes_block_by_block():
     study = village(economic, tariffs=[tariff | {"escalation": 0.5}], consumer={"monthly_kwh": 100})
     benefit = appraisal.run(study, {"kind": "economic"})["lines"]["benefit"]
     assert benefit[:3] == pytest.approx([0, 1200 * (20 - 8), 1200 * (20 - 12)])
+
+
+@pytest.mark.parametrize("kind", ["appraisal", "economic"])
+def test_a_missing_economic_irr_is_explained(kind):
+    def reasons(economic):
+        warnings = appraisal.run(village(economic), {"kind": kind})["warnings"]
+        return [one["message"] for one in warnings if one["path"] == "indicators.economic_irr"]
+
+    assert reasons({}) == ["For the community: There is no IRR: the cash flow has no year of net income."]
+    assert reasons({"consumer_groups": [HOMES]}) == []

@@ -83,3 +83,12 @@ def test_a_bill_left_empty_comes_from_the_tariff(plain):
     group = {"key": "homes", "count": 10, "kwh_per_year": 2400, "monthly_spend_before": 5}
     plain["economic"] = {"benefit_basis": "consumer_savings", "consumer_groups": [group]}
     assert appraisal.run(plain)["indicators"]["economic_npv"] == pytest.approx(10 * (60 - 12) * ANNUITY - 1000)
+
+
+@pytest.mark.parametrize("life", range(3, 13))
+def test_a_cost_on_book_value_ends_at_exactly_zero_and_gives_a_total_loss_no_irr(plain, life):
+    plain["timeline"]["operating_years"] = life
+    plain |= {"tariffs": [], "operating_costs": [{"key": "cover", "basis": "share_of_book_value", "amount": 0.01}]}
+    result = appraisal.run(plain)
+    assert result["lines"]["operating_cost"][-2:] == [pytest.approx(10 / life), 0]
+    assert result["indicators"]["irr"] is None

@@ -101,3 +101,10 @@ def test_levers_have_words_and_units(keto):
     assert lever_unit(study, Lever(path="operating_costs.om.amount")) == "%"
     assert lever_unit(study, Lever(path="operating_costs.om.amount", mode="scale")) == "×"
     assert {"economic.benefit", "plant.utilisation"} <= {lever.path for lever in levers_of(study)}
+
+
+def test_a_wacc_that_is_set_overrules_an_earlier_factor(plain):
+    plain |= {"discount_rate": "wacc", "finance": {"cost_of_equity": 0.1}}
+    doubled, reset = {"path": "discount_rate", "mode": "scale", "value": 2}, {"path": "discount_rate", "value": "wacc"}
+    assert appraisal.run(plain, {"changes": [doubled, reset]})["discount_rate"] == pytest.approx(0.1)
+    assert appraisal.run(plain, {"changes": [reset, doubled]})["discount_rate"] == pytest.approx(0.2)
