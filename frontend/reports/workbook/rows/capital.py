@@ -1,5 +1,6 @@
 """Capital payments and replacements, and their depreciation and book value."""
 
+from appraisal.model.capital import ROUNDING
 from frontend.reports.workbook.book import Rows
 from frontend.reports.workbook.formulas import or_else
 from frontend.reports.workbook.layout import COUNT
@@ -27,7 +28,9 @@ def add(rows: Rows) -> None:
     rows.heading("Book value")
     formula = "first_written_off*(1-@subsidy_share)" + "+later_written_off" * bool(replaced)
     rows.flow("capital_depreciation", "Depreciation of capital, after subsidy", formula)
-    rows.line("book_value", "Book value", "book_value[previous]+capital_cost-capital_depreciation", bold=True)
+    left = "book_value[previous]+capital_cost-capital_depreciation"
+    formula = f"IF(ABS({left})<{ROUNDING:.0E}*SUM(capital_cost[to_date]),0,{left})"
+    rows.line("book_value", "Book value", formula, bold=True)
     if costs:
         rows.heading("Salvage value")
     for cost in costs:
