@@ -63,6 +63,7 @@ def _beats_highs(seed: int, cost: float, seconds: float) -> bool:
     system = System(load_plan(random_plan(seed)))
     costs = system.present_costs(system.plan.discount_rate)
     found, used = _highs(system, costs)
+    assert found.schedule is not None, "HiGHS found no plan at all in its time."
     peer_seconds, peer_cost = min(used, HIGHS_SECONDS), cost_of(found.schedule, costs)
     outcome = "proven" if found.proven else f"stopped with a gap of {1 - found.bound / peer_cost:.1%}"
     print(

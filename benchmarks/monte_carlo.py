@@ -56,9 +56,8 @@ def speed_ratios() -> tuple[float, float, float]:
     """Draws a second, that over pyxirr's IRRs a second, and the batched IRR over pyxirr: medians of rounds in turn."""
     batches = cash_flows()
     lists = [flows for batch in batches for flows in batch.T.tolist()]
-    np.testing.assert_allclose(
-        np.concatenate([irr(batch) for batch in batches]), list(map(pyxirr.irr, lists)), atol=1e-7
-    )
+    expected = np.array(list(map(pyxirr.irr, lists)), dtype=float)
+    np.testing.assert_allclose(np.concatenate([irr(batch) for batch in batches]), expected, atol=1e-7)
     rounds = []
     for _ in range(ROUNDS):
         peer = len(lists) / cpu_seconds(lambda: list(map(pyxirr.irr, lists)))

@@ -12,7 +12,7 @@ Point = float | str | None
 
 # The accent first, then Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 PALETTE = ("#0b6477", "#e69f00", "#cc79a7", "#56b4e9", "#009e73", "#d55e00", "#6b7280", "#0072b2")
-ACCENT, AMBER, PINK, SKY, GREEN, RED, GREY, BLUE = PALETTE
+ACCENT, AMBER, PINK, SKY, GREEN, RED, GREY = PALETTE[:7]
 INK, MUTED, GRID = "#1c2830", "#55626c", "#e8ecef"
 
 

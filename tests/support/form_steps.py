@@ -58,7 +58,7 @@ def enter_bonora(page):
         "Name": "Bonora small hydro",
         "Currency": "ETB",
         "Discount rate": "10%",
-        "Capital subsidy": "0",
+        "Capital grant": "0",
         "First year": "1999",
         "Construction period": "2",
         "Operating life": "20",

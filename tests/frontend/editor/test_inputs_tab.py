@@ -156,7 +156,7 @@ def test_a_change_takes_the_unit_of_its_lever_and_must_fit(open_form, stored):
     form, change = open_form("scenarios").press("add", "scenarios"), "scenarios.new0.changes.new0"
     form["scenarios.new0.name"], form[f"{change}.path"], form[f"{change}.mode"] = "Grant", "subsidy_share", "grow"
     form.press("redraw")[f"{change}.value"] = "40"
-    assert "&#x27;Capital subsidy&#x27; has one value for all years" in form.press().html
+    assert "&#x27;Capital grant&#x27; has one value for all years" in form.press().html
     form[f"{change}.mode"] = "set"
     form.press()
     changes = [{"path": "subsidy_share", "value": 0.4}]
