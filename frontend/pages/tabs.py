@@ -41,10 +41,10 @@ TABS = {
         gettext_noop("What if"),
         pages={
             "what-if": gettext_noop("Sliders"),
-            "viability": gettext_noop("Viability"),
             "scenarios": gettext_noop("Scenarios"),
         },
     ),
+    "viability": Tab(gettext_noop("Viability")),
     "finance": Tab(
         gettext_noop("Finance"),
         pages={
