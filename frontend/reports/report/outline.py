@@ -17,6 +17,7 @@ from frontend.tables import Table
 UPRIGHT_CHARACTERS, WIDE_CHARACTERS = 118, 172
 """About how many characters of a table fit across an A4 page."""
 PADDING_CHARACTERS = 3
+BOLD_WIDTH = 1.2
 
 
 @dataclass(frozen=True)
@@ -98,8 +99,9 @@ def _widths(table: Table) -> Iterator[tuple[int, int]]:
     for index, heading in enumerate(table.headings):
         texts = [row[index] for row in rows if index < len(row)]
         longest = min(max(map(len, texts), default=0), 60)
-        longest_word = min(max(map(len, " ".join([heading, *texts]).split()), default=0), 24)
-        least = max(longest_word, min(longest, 24 if index == 0 else 12))
+        longest_word = min(max(map(len, " ".join(texts).split()), default=0), 24)
+        bold_word = min(math.ceil(BOLD_WIDTH * max(map(len, heading.split()), default=0)), 24)
+        least = max(longest_word, bold_word, min(longest, 24 if index == 0 else 12))
         yield least + PADDING_CHARACTERS, max(least, longest) + PADDING_CHARACTERS
 
 
