@@ -25,6 +25,7 @@ from frontend.results.conventions import conventions
 from frontend.results.headline import headline
 from frontend.results.indicators import break_even_table, indicators_table
 from frontend.results.ledger import ledger_sentence, ledger_table
+from frontend.results.measure import Measure
 from frontend.results.measures import remedies
 from frontend.results.scenarios import alternatives, scenarios_sentence, scenarios_table
 from frontend.results.sentences import break_even_sentence, verdict_sentence
@@ -77,11 +78,20 @@ class _Writer:
     def finance(self) -> dict:
         return self.variant.run({"kind": "finance"})
 
+    @cached_property
+    def debt(self) -> Presentation:
+        return present_debt(self.variant, self.finance)
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        """Each keeps its break-even value once that is found."""
+        return remedies(self.variant)
+
     def summary(self, findings: list[Part]) -> Iterator[Part]:
         """The verdict, and then the first sentence of each later chapter that has a verdict of its own."""
         variant = self.variant
         shown = Presentation(
-            [verdict_sentence(variant), break_even_sentence(variant, remedies(variant))],
+            [verdict_sentence(variant), break_even_sentence(variant, self.measures)],
             headline(variant.result, variant.study).figures,
             [warning["message"] for warning in warnings_in_words(variant)],
         )
@@ -105,7 +115,7 @@ class _Writer:
             Presentation(
                 [ledger_sentence(variant)],
                 charts=[cash_flow_chart(variant), break_even_chart(variant)],
-                tables=[indicators_table(variant), break_even_table(variant, remedies(variant))],
+                tables=[indicators_table(variant), break_even_table(variant, self.measures)],
             )
         )
         if variant.study.scenarios:
@@ -120,8 +130,8 @@ class _Writer:
         """A household's loan is told in its own chapter, not in a bank's terms."""
         if self.variant.inputs.finance.loans and not retail_tariff(self.variant.inputs.tariffs):
             yield Part(present_verdict(self.variant, self.finance))
-            debt = present_debt(self.variant, self.finance)
-            yield Part(replace(debt, tables=[one for one in debt.tables if not _is_yearly(one)]), _("Funding and debt"))
+            tables = [one for one in self.debt.tables if not _is_yearly(one)]
+            yield Part(replace(self.debt, tables=tables), _("Funding and debt"))
 
     def risk(self) -> Iterator[Part]:
         study = self.variant.inputs
@@ -137,7 +147,7 @@ class _Writer:
         yield Part(Presentation([], tables=[ledger_table(variant)]))
         if variant.inputs.finance.loans or variant.inputs.tax.rate:
             statements = present_statements(variant, self.finance)
-            schedules = filter(_is_yearly, present_debt(variant, self.finance).tables)
+            schedules = filter(_is_yearly, self.debt.tables)
             yield Part(replace(statements, charts=(), tables=[*statements.tables, *schedules]), _("Statements"))
 
 
